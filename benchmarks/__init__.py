@@ -1,0 +1,1 @@
+"""Speed and memory of the real commands. Run one with ``python -m benchmarks.NAME`` (Linux)."""

@@ -1,0 +1,31 @@
+"""Highway construction noise prediction. The names in ``__all__`` are the public API (docs/api.md).
+
+They load on first use, so that importing this package costs no memory and does not import numpy.
+"""
+
+from importlib import import_module as _import_module
+from typing import TYPE_CHECKING
+
+__version__ = "1.0.0"
+__all__ = ["InputError", "assess", "compute_levels", "read_task", "write_map"]
+
+_HOMES = {
+    "InputError": "hicnom_py._common.errors",
+    "assess": "hicnom_py.assessment._assess",
+    "compute_levels": "hicnom_py._levels",
+    "read_task": "hicnom_py.task",
+    "write_map": "hicnom_py.maps._write",
+}
+
+if TYPE_CHECKING:
+    from hicnom_py._common.errors import InputError
+    from hicnom_py._levels import compute_levels
+    from hicnom_py.assessment._assess import assess
+    from hicnom_py.maps._write import write_map
+    from hicnom_py.task import read_task
+else:
+
+    def __getattr__(name: str) -> object:
+        if name not in _HOMES:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return getattr(_import_module(_HOMES[name]), name)

@@ -1,0 +1,53 @@
+"""The ``hicnom`` command: picks the subcommand, and imports only that one."""
+
+import argparse
+import os
+import sys
+from importlib import import_module
+
+from hicnom_py import __version__
+from hicnom_py._common.console import Parser, run_command
+
+__all__: list[str] = []
+
+# Each module has add_arguments(parser) and run(arguments), which returns the exit status.
+_COMMANDS = {
+    "map": ("_cli.map", "draw or export a noise map"),
+    "assess": ("_cli.assess", "compare levels with limits and rank the sources"),
+    "barrier": ("_cli.barrier", "find the least wall that meets the limits"),
+    "report": ("_cli.report", "write a self-contained HTML report"),
+    "snap": ("snap._command", "SNAP 1.0: traffic Leq and L10 beside straight lanes"),
+    "noise1": ("noise1._command", "NOISE 1: traffic L10 contours over a road network"),
+    "rynem": ("rynem._command", "RYNEM-S: people exposed to railyard noise"),
+    "nchrp174": ("nchrp174._command", "NCHRP Report 174: the highway noise design guide"),
+}
+
+
+def _dispatch(words: list[str]) -> int:
+    if words and words[0] in _COMMANDS:
+        module, purpose = _COMMANDS[words[0]]
+        parser = Parser(prog=f"hicnom {words[0]}", description=purpose)
+        words = words[1:]
+    else:
+        module = "_cli.levels"
+        listing = "\n".join(f"  hicnom {name:<10}{purpose}" for name, (_, purpose) in _COMMANDS.items())
+        parser = Parser(
+            prog="hicnom",
+            description="Print the Leq at each receiver of a task file, and what each source adds.",
+            epilog=f"other commands, each with its own --help:\n{listing}",
+            formatter_class=argparse.RawDescriptionHelpFormatter,
+        )
+    parser.add_argument("--version", action="version", version=f"hicnom {__version__}")
+    command = import_module(f"hicnom_py.{module}")
+    command.add_arguments(parser)
+    return command.run(parser.parse_args(words))
+
+
+def _main(words: list[str] | None = None) -> int:
+    # OpenBLAS reserves memory for a thread on every core when numpy is imported. Nothing here needs them.
+    os.environ["OPENBLAS_NUM_THREADS"] = "1"
+    return run_command("hicnom", lambda: _dispatch(sys.argv[1:] if words is None else words))
+
+
+if __name__ == "__main__":
+    sys.exit(_main())

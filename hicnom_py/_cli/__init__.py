@@ -1,0 +1,1 @@
+"""Private: the core subcommands of ``hicnom``, one module each."""

@@ -1,0 +1,1 @@
+"""Private: what every command shares. Standard library only."""

@@ -1,0 +1,27 @@
+"""A site and its sources, as a .DAT task file describes them. Standard library only."""
+
+from hicnom_py.task._model import (
+    AreaPoint,
+    AreaSource,
+    Barrier,
+    LinePoint,
+    LineSource,
+    Point,
+    PointSource,
+    Receiver,
+    Task,
+)
+from hicnom_py.task._reader import read_task
+
+__all__ = [
+    "AreaPoint",
+    "AreaSource",
+    "Barrier",
+    "LinePoint",
+    "LineSource",
+    "Point",
+    "PointSource",
+    "Receiver",
+    "Task",
+    "read_task",
+]

@@ -1,0 +1,142 @@
+"""The records of a task. Lengths are in the task's own units; levels are dBA at 50 ft (15.24 m)."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+METHODS = ("1981", "corrected")
+FEET_PER_UNIT = {"feet": 1.0, "metres": 1 / 0.3048}
+UNIT_SYMBOL = {"feet": "ft", "metres": "m"}
+WORKDAY_HOURS = 8.0
+
+MOST_RECEIVERS = 100_000
+MOST_SEGMENTS = 10_000  # a point source counts as one
+MOST_SECTIONS = 2_000
+
+
+class Point(NamedTuple):
+    x: float
+    y: float
+    z: float
+
+
+class LinePoint(NamedTuple):
+    """A vertex, with the level and the sources per unit length of the segment that starts at it."""
+
+    x: float
+    y: float
+    z: float
+    level: float
+    density: float
+
+
+class AreaPoint(NamedTuple):
+    """A centreline vertex, with the width there and the level of the segment that starts at it."""
+
+    x: float
+    y: float
+    z: float
+    width: float
+    level: float
+
+
+@dataclass(frozen=True, slots=True)
+class Receiver:
+    """A listener. ``z`` is the elevation of the ear, and ``limit`` the highest Leq allowed."""
+
+    x: float
+    y: float
+    z: float
+    name: str = ""
+    limit: float | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class PointSource:
+    """``level`` is averaged over the working day; ``lmax`` is at full power."""
+
+    x: float
+    y: float
+    z: float
+    level: float
+    frequency: float
+    name: str = ""
+    lmax: float | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class LineSource:
+    """``lmax`` belongs to the loudest segment; the others lie below it as their levels do."""
+
+    points: tuple[LinePoint, ...]
+    frequency: float
+    name: str = ""
+    lmax: float | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class AreaSource:
+    points: tuple[AreaPoint, ...]
+    frequency: float
+    name: str = ""
+    lmax: float | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Barrier:
+    """``points`` follow the top edge, and ``ground`` is the elevation of the foot."""
+
+    points: tuple[Point, ...]
+    ground: float | None = None
+
+
+Source = PointSource | LineSource | AreaSource
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Task:
+    """A whole task file. ``cautions`` pairs a source's name with a doubt about its equipment figures."""
+
+    title: str = ""
+    receivers: tuple[Receiver, ...] = ()
+    point_sources: tuple[PointSource, ...] = ()
+    line_sources: tuple[LineSource, ...] = ()
+    area_sources: tuple[AreaSource, ...] = ()
+    barriers: tuple[Barrier, ...] = ()
+    excess_attenuation: float = 0.0
+    method: str = "1981"
+    units: str = "feet"
+    workday: float = WORKDAY_HOURS
+    crs: str = ""
+    cautions: tuple[tuple[str, str], ...] = ()
+
+
+def named_sources(task: Task) -> list[tuple[str, Source]]:
+    """Return every source in file order, with its name or, lacking one, its kind and number."""
+    kinds: dict[str, tuple[Source, ...]] = {
+        "POINT": task.point_sources,
+        "LINE": task.line_sources,
+        "AREA": task.area_sources,
+    }
+    return [
+        (source.name or f"{kind} SOURCE {number}", source)
+        for kind, sources in kinds.items()
+        for number, source in enumerate(sources, 1)
+    ]
+
+
+def source_points(source: Source) -> list[Point]:
+    if isinstance(source, PointSource):
+        return [Point(source.x, source.y, source.z)]
+    return [Point(*point[:3]) for point in source.points]
+
+
+def receiver_label(task: Task, index: int) -> str:
+    """Return "2" or "2 (School)" for the receiver at a position counted from 0."""
+    name = task.receivers[index].name
+    return f"{index + 1} ({name})" if name else str(index + 1)
+
+
+def units_named(word: str) -> str:
+    """Return "feet" or "metres" for their other spellings, and any other word in lower case."""
+    word = word.lower()
+    return {"meters": "metres", "m": "metres", "ft": "feet"}.get(word, word)

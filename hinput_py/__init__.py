@@ -1,0 +1,1 @@
+"""HINPUT: asks about the work, and writes a task file. It has a command and no public Python API."""

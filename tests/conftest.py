@@ -1,0 +1,50 @@
+import io
+import os
+import sys
+from importlib import import_module
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+from tests.support import Outcome
+
+os.environ["OPENBLAS_NUM_THREADS"] = "1"
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    max_examples=40,
+    suppress_health_check=[HealthCheck.function_scoped_fixture, HealthCheck.too_slow],
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def _in_temporary_directory(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+def _command(package, capsys, monkeypatch):
+    def run(*words, stdin=""):
+        data = stdin if isinstance(stdin, bytes) else stdin.encode()
+        monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(data), encoding="utf-8"))
+        try:
+            status = import_module(f"{package}.__main__")._main([str(word) for word in words])
+        except SystemExit as ending:
+            status = ending.code
+        return Outcome(status, *capsys.readouterr())
+
+    return run
+
+
+@pytest.fixture
+def hicnom(capsys, monkeypatch):
+    """Run the ``hicnom`` command in this process: ``hicnom("map", file, ...)`` gives an Outcome."""
+    return _command("hicnom_py", capsys, monkeypatch)
+
+
+@pytest.fixture
+def hinput(capsys, monkeypatch):
+    """Run the ``hinput`` command in this process."""
+    return _command("hinput_py", capsys, monkeypatch)

@@ -1,0 +1,30 @@
+"""Paths and helpers for every test."""
+
+import csv
+import subprocess
+import sys
+from pathlib import Path
+from typing import NamedTuple
+
+ROOT = Path(__file__).resolve().parent.parent
+PUBLISHED = ROOT / "tests" / "published"
+BIN = Path(sys.executable).parent
+
+
+class Outcome(NamedTuple):
+    status: int
+    out: str
+    err: str
+
+
+def run_process(command, *words, stdin="", **options):
+    """Run the installed ``hinput`` or ``hicnom`` as a process of its own."""
+    done = subprocess.run(
+        [BIN / command, *map(str, words)], input=stdin, capture_output=True, text=True, timeout=300, **options
+    )
+    return Outcome(done.returncode, done.stdout, done.stderr)
+
+
+def published_rows(name):
+    with open(PUBLISHED / name, newline="", encoding="utf-8") as stream:
+        return list(csv.DictReader(stream))
