@@ -1,0 +1,39 @@
+"""``hicnom snap``."""
+
+import argparse
+import sys
+
+from hicnom_py._common.console import DONE, INCOMPLETE, tell, warn
+from hicnom_py.output._formats import add_format_flag, print_csv, print_lines
+from hicnom_py.snap._checks import check
+from hicnom_py.snap._reader import read_study
+from hicnom_py.snap._records import CSV_HEADER, csv_rows, json_lines
+from hicnom_py.snap._tables import tables
+from hicnom_py.snap._text import echo_lines, table_lines
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("deck", metavar="DECK", help="a SNAP 1.0 card deck, or - for standard input")
+    add_format_flag(parser)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    study = read_study(arguments.deck)
+    site, findings = study.site, check(study)
+    if arguments.format == "csv":
+        print_csv(CSV_HEADER, csv_rows(site, findings.usable))
+    elif arguments.format == "json":
+        print_lines(json_lines(site, findings))
+    else:
+        print_lines(echo_lines(site))
+        for receiver in findings.usable:
+            for number, table in tables(site, receiver).items():
+                print_lines(table_lines(receiver, number, table))
+    # Messages come last, where pages of tables cannot scroll them out of sight.
+    sys.stdout.flush()
+    for warning in findings.warnings:
+        warn(warning)
+    if findings.error:
+        tell(f"hicnom: {findings.error}")
+        return INCOMPLETE
+    return DONE
