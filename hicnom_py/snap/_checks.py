@@ -55,7 +55,7 @@ def _until_fault(study: Study) -> tuple[list[Receiver], str | None]:
     for done, receiver in enumerate(study.receivers):
         if fault := _too_close(study.site, receiver, f"receiver {done + 1}"):
             later = len(study.receivers) - done - 1
-            lost = f"it and the {counted(later, 'receiver')} after it have" if later else "it has"
+            lost = f"it and {counted(later, 'later receiver')} have" if later else "it has"
             return study.receivers[:done], f"{study.file}, line {receiver.line}: {fault}; {lost} no result"
     return study.receivers, None
 

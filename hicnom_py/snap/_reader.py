@@ -1,6 +1,7 @@
 """Read a SNAP deck. The cards are numbered as in docs/snap.md."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from hicnom_py._common.cards import Card, Deck, Field, run_of
@@ -91,6 +92,11 @@ class _Reader:
         if not traffic.image.strip():
             raise traffic.error(f"expected the speed and counts of {name}, found a blank line")
         speed, *counts = self._leading(traffic, _TRAFFIC, 1 + types, reason)
+        for before, field in pairwise(_TRAFFIC[: 1 + types]):
+            # A count that fills its field may be two numbers run together, if the one before has slipped.
+            count, touching = traffic.text(field), traffic.image[before.last - 1 : before.last].isdigit()
+            if len(count) == 6 and count.isdigit() and (touching or not traffic.text(before)):
+                self._warn(traffic, f"{field.name} is read as {count} (is a number out of its columns?)")
         adjustments = self._leading(self.deck.take(f"the adjustments of {name}"), _ADJUSTMENTS, types, reason)
         return Lane(segment, speed, tuple(map(int, counts)), tuple(adjustments), ends.line)
 
