@@ -1,0 +1,34 @@
+"""``hicnom rynem``: people exposed to railyard noise, and the walls that would protect them."""
+
+import argparse
+
+from hicnom_py._common.console import DONE, warn
+from hicnom_py._common.text import counted
+from hicnom_py.output._formats import add_format_flag, print_csv, print_lines
+from hicnom_py.rynem._csv import COLUMNS, csv_rows
+from hicnom_py.rynem._deck import read_study
+from hicnom_py.rynem._json import json_lines
+from hicnom_py.rynem._text import text_lines
+from hicnom_py.rynem._totals import Survey
+
+_MOST_WARNINGS = 100
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("deck", metavar="DECK", help="a RYNEM-S card deck, or - for standard input")
+    add_format_flag(parser)
+    parser.epilog = "The deck's print switch sets the detail: 1 grand totals, 2 yards too, 3 areas too."
+
+
+def run(arguments: argparse.Namespace) -> int:
+    study = read_study(arguments.deck)
+    for warning in study.warnings[:_MOST_WARNINGS]:
+        warn(warning)
+    if len(study.warnings) > _MOST_WARNINGS:
+        warn(f"and {counted(len(study.warnings) - _MOST_WARNINGS, 'more warning')}")
+    survey = Survey(study)
+    if arguments.format == "csv":
+        print_csv(COLUMNS, csv_rows(survey))
+    else:
+        print_lines(json_lines(survey) if arguments.format == "json" else text_lines(survey))
+    return DONE
