@@ -4,13 +4,17 @@ A layout is a sequence of fields. Columns outside every field must be blank, and
 slipped across a field's edge is refused, so a shifted card is not read as other numbers.
 """
 
+import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from hicnom_py._common.errors import InputError
 from hicnom_py._common.files import FileName, display_name, find_file, read_text
-from hicnom_py._common.numbers import ANY, NUMBER, Range, read_number
-from hicnom_py._common.text import plain, shorten, split_lines
+from hicnom_py._common.numbers import ANY, Range, read_number
+from hicnom_py._common.text import plain, shorten, split_lines, with_line_feeds
+
+# Two characters that could belong to one number.
+_RUN_ON = re.compile(r"[-+.\d][.\d]")
 
 
 class Field(NamedTuple):
@@ -33,6 +37,7 @@ class Card(NamedTuple):
     file: str
     line: int
     image: str
+    unended: bool = False  # the file stops here, without a line end
 
     def error(self, problem: str, field: Field | None = None) -> InputError:
         columns = ""
@@ -52,6 +57,8 @@ class Card(NamedTuple):
             column = image.index("\t") + 1
             problem = "expected spaces, found a tab, which leaves the columns in doubt"
             raise self.error(problem, Field("", column, column))
+        if self.unended:
+            self._refuse_cut(layout)
         values = [self._number(image, field, field.allowed) for field in layout if field.allowed]
         end = 0
         for field in [*sorted(layout, key=lambda field: field.first), Field("", len(image) + 1, 0)]:
@@ -60,6 +67,17 @@ class Card(NamedTuple):
                 raise self.error(problem, Field("", end + 1, field.first - 1))
             end = max(end, field.last)
         return values
+
+    def _refuse_cut(self, layout: Sequence[Field]) -> None:
+        """Raise if the file stops part of the way through a right-justified number."""
+        for field in layout:
+            cell = self.image[field.first - 1 :]
+            if field.allowed and len(self.image) < field.last and cell[:1] == " " and cell[-1] != " ":
+                problem = (
+                    f"expected {field.name} to reach column {field.last}, found the end of the file "
+                    "(is the deck cut short? If it is whole, press Enter after its last line)"
+                )
+                raise self.error(problem, field)
 
     def _number(self, image: str, field: Field, allowed: Range) -> float:
         cell = image[field.first - 1 : field.last].ljust(field.last - field.first + 1)
@@ -81,7 +99,7 @@ class Card(NamedTuple):
                 problem = f"expected {field.name} to end in column {field.last}, found '{cell}' ({shifted})"
                 raise self.error(problem, field)
             before = image[: field.first - 1].rpartition(" ")[2]
-            if before and cell[0] != " " and NUMBER.fullmatch(before + word):
+            if before and cell[0] != " " and _RUN_ON.fullmatch(before[-1] + cell[0]):
                 problem = f"expected {field.name} inside its columns, found '{before}{word}' across the edge"
                 raise self.error(problem, field)
         return value
@@ -93,10 +111,10 @@ class Deck:
     def __init__(self, text: str, file: str) -> None:
         self.file = file
         self._images = split_lines(text)
+        self._unended = not text.endswith(("\n", "\r"))
         self._taken = 0
-        self._last = len(self._images)
-        while self._last and not self._images[self._last - 1].strip():
-            self._last -= 1
+        body = with_line_feeds(text).rstrip()
+        self._last = body.count("\n") + 1 if body else 0
 
     @classmethod
     def read(cls, name: FileName) -> "Deck":
@@ -113,7 +131,8 @@ class Deck:
         if self._taken >= len(self._images):
             problem = f"expected {what}, found the end of the file (is the deck cut short?)"
             raise InputError(problem, file=self.file, line=self._taken + 1)
-        return Card(self.file, self._taken + 1, self._images[self._taken])
+        line = self._taken + 1
+        return Card(self.file, line, self._images[line - 1], self._unended and line == len(self._images))
 
     def take(self, what: str) -> Card:
         card = self.peek(what)

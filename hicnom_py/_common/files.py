@@ -40,6 +40,8 @@ def read_text(name: FileName) -> str:
     file = display_name(name)
     try:
         if name == "-":
+            if sys.stdin is None:
+                raise OSError(0, "it is closed")
             data = _read_limited(sys.stdin.buffer, file)
         else:
             with open(name, "rb") as stream:

@@ -44,7 +44,7 @@ def read_number(word: str, what: str, allowed: Range = ANY) -> float:
     if not NUMBER.fullmatch(word):
         found = f"'{shorten(word)}'{_diagnose(word)}" if word else "nothing"
         raise InputError(f"expected a number for {what}, found {found}")
-    value = float(word.lower().replace("d", "e")) + 0.0
+    value = float(word.replace("D", "e").replace("d", "e")) + 0.0
     if not allowed.holds(value):
         cause = ""
         if not math.isfinite(value):
@@ -72,8 +72,8 @@ def _diagnose(word: str) -> str:
 
 
 def comma_hint(text: str) -> str:
-    """Say what a comma between digits may have been meant as; "" if the text has none."""
-    if not re.search(r"\d,\d", text):
+    """Say what a comma before a digit may have been meant as; "" if the text has none."""
+    if not re.search(r",\d", text):
         return ""
     thousands = " or a thousands separator" if re.search(r"\d,\d{3}(?!\d)", text) else ""
     return f"a decimal comma{thousands}? {_COMMA_ADVICE}"
@@ -90,6 +90,8 @@ def surplus_hint(text: str) -> str:
 
 def split_numbers(text: str) -> list[str]:
     """Split at commas, semicolons and spaces. An empty field stays, as "", unless it is at the end."""
+    if "," not in text and ";" not in text:
+        return text.split()
     text = text.strip().rstrip(",; \t")
     return re.split(r"\s*+[,;]\s*+|\s++", text) if text else []
 
@@ -105,6 +107,8 @@ def refuse_doubtful_commas(text: str, *, mixed_allowed: bool = False) -> None:
     words = re.split(r",?[\s;]++", text.strip().rstrip(",; \t"))
     if len(words) > 1 and not mixed_allowed:
         doubtful += [word for word in words if _DECIMAL_COMMA.fullmatch(word) or THOUSANDS.fullmatch(word)]
+        if re.search(r"[\d.]\s++[-+.\d]", text):
+            doubtful += re.findall(r"(?<=\s)-?,\d++", text)
     if doubtful:
         word = shorten(doubtful[0])
         raise InputError(

@@ -9,9 +9,11 @@ from typing import NamedTuple
 from hicnom_py._common.errors import InputError, suggestion
 from hicnom_py._common.files import FileName, display_name, read_text
 from hicnom_py._common.numbers import ANY, Range, read_number
-from hicnom_py._common.text import plain, shorten, split_lines
+from hicnom_py._common.text import plain, shorten, split_lines, with_line_feeds
 
 _HEADER_SEARCH_ROWS = 30
+_LONGEST_LINE = 100_000
+_SPLIT_NUMBER = re.compile(r"(?:^|,)[+-]?\d++,\d")
 _EITHER_MARK = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 _FRACTION = re.compile(r"[+-]?\d*+([.,])\d++(?:[eE][+-]?\d+)?")
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([,. '\u2019])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d+)?")
@@ -55,7 +57,7 @@ def read_sheet(
 ) -> list[Row]:
     """Return the rows under the header, less empty ones. Column names are given in lower_case."""
     file, known = display_name(name), [*required, *optional]
-    lines = split_lines(read_text(name))
+    lines = _lines_of(read_text(name), file, most_rows)
     start, delimiter = _find_header(lines, known, file)
     records = _records(lines, start, delimiter, file)
     header = [_column_name(cell) for cell in next(records)[1]]
@@ -66,8 +68,8 @@ def read_sheet(
 
     body = list(islice((record for record in records if any(record[1])), most_rows + 1))
     if len(body) > most_rows:
-        raise InputError(f"the file has more rows than the limit of {most_rows:,}", file=file)
-    mark = _decimal_mark([cell for _, cells in body for cell in cells], delimiter)
+        raise _too_many_rows(file, most_rows)
+    mark = _decimal_mark([cell for _, cells in body for cell in cells], delimiter if header[1:] else ",")
     rows = []
     for line, cells in body:
         named = {column: cell for column, cell in zip(header, cells, strict=False) if column}
@@ -76,8 +78,33 @@ def read_sheet(
             if cell and not (k < len(header) and header[k]):
                 cause = " (a decimal comma or a thousands separator?)" if delimiter == "," else ""
                 raise row.error(f"expected nothing in column {k + 1}, found '{shorten(cell)}'{cause}")
+        # "12,5" would push the later cells along, unseen if the last of them is empty.
+        if delimiter == "," and len(cells) > len(header) and _SPLIT_NUMBER.search(row.image):
+            raise row.error(
+                f"expected {len(header)} cells, as in the header, found {len(cells)} "
+                "(a decimal comma, a thousands separator or a comma too many?)"
+            )
         rows.append(row)
     return rows
+
+
+def _lines_of(text: str, file: str, most_rows: int) -> list[str]:
+    """Split a sheet into lines, less the empty rows that a spreadsheet leaves at the foot."""
+    text = with_line_feeds(text)
+    end = text.find("\n", len(text.rstrip(" \t\n,;")))
+    text = text if end < 0 else text[:end]
+    if text.count("\n") > 2 * most_rows + 1000:
+        raise _too_many_rows(file, most_rows)
+    lines = split_lines(text)
+    for number, line in enumerate(lines, 1):
+        if len(line) > _LONGEST_LINE:
+            problem = f"expected at most {_LONGEST_LINE:,} characters in a line, found {len(line):,}"
+            raise InputError(problem, file=file, line=number, text=line)
+    return lines
+
+
+def _too_many_rows(file: str, most_rows: int) -> InputError:
+    return InputError(f"the file has more rows than the limit of {most_rows:,}", file=file)
 
 
 def _column_name(cell: str) -> str:
@@ -92,7 +119,8 @@ def _records(lines: list[str], start: int, delimiter: str, file: str) -> Iterato
     try:
         for cells in reader:
             if (
-                start + reader.line_num > line
+                cells
+                and "\n" in cells[-1]
                 and "".join(lines[line - 1 : start + reader.line_num]).count('"') % 2
             ):
                 raise csv.Error("a quotation mark that is never closed")
@@ -114,7 +142,8 @@ def _find_header(lines: list[str], known: list[str], file: str) -> tuple[int, st
     if not best[0]:
         problem = f"expected a header row with the columns {', '.join(known)}, found none"
         raise InputError(problem, file=file, line=1, text=lines[0] if lines else "")
-    return found
+    # A single column has no delimiter, so a comma in it belongs to a number.
+    return found if best[1] > 1 else (found[0], ";")
 
 
 def _check_header(header: list[str], required: Sequence[str], known: list[str]) -> None:

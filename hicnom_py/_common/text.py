@@ -9,12 +9,13 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_LINE_END = re.compile("\r*\n|\r|\u2028|\u2029")
+# CR CR LF is what a second conversion to DOS line ends leaves.
+_LINE_ENDS = ("\r\r\n", "\r\n", "\r", "\u2028", "\u2029")
 # Control characters, direction overrides, and code points that UTF-8 or XML cannot carry.
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 _PLAIN = str.maketrans(
     dict.fromkeys("\u2212\u2010\u2011\u2012\u2013\u2014", "-")
-    | dict.fromkeys("\u00a0\u2002\u2003\u2007\u2009\u202f\u3000\f", " ")
+    | dict.fromkeys("\u00a0\u2002\u2003\u2007\u2009\u202f\u3000\u200b\ufeff\f", " ")
     | dict.fromkeys("\u201c\u201d\u201e", '"')
 )
 
@@ -28,7 +29,8 @@ def decode(data: bytes) -> str:
         if max(even, odd) > len(head) // 4:
             encoding = "utf-16-be" if even > odd else "utf-16-le"
     if encoding:
-        text = data.decode(encoding, "replace")
+        # DOS adds its end mark as one byte, whatever the encoding.
+        text = (data.removesuffix(b"\x1a") if len(data) % 2 else data).decode(encoding, "replace")
     else:
         data = data.removeprefix(codecs.BOM_UTF8)
         try:
@@ -40,10 +42,19 @@ def decode(data: bytes) -> str:
     return body.lstrip("\ufeff") + tail
 
 
+def with_line_feeds(text: str) -> str:
+    """Return a text with every kind of line end turned into LF."""
+    for ending in _LINE_ENDS:
+        text = text.replace(ending, "\n")
+    return text
+
+
 def split_lines(text: str) -> list[str]:
     """Split at LF, CRLF or CR. A final line end adds no empty line."""
-    lines = _LINE_END.split(text)
-    return lines if lines[-1] else lines[:-1]
+    lines = with_line_feeds(text).split("\n")
+    if not lines[-1]:
+        lines.pop()
+    return lines
 
 
 def plain(text: str) -> str:

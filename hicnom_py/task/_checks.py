@@ -2,10 +2,10 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from itertools import combinations, pairwise
+from itertools import pairwise
 
 from hicnom_py._common.text import listed
-from hicnom_py.task._geometry import XY, Quadrilateral, plan_length, quadrilaterals, turn
+from hicnom_py.task._geometry import plan_length, quadrilaterals
 from hicnom_py.task._model import (
     FEET_PER_UNIT,
     UNIT_SYMBOL,
@@ -18,9 +18,11 @@ from hicnom_py.task._model import (
     named_sources,
     source_points,
 )
+from hicnom_py.task._overlaps import first_overlap, is_twisted
 
 # Pumps in the catalogue start at 63 dBA and pile drivers reach 103; short hours take some 30 dB off.
 _PLAUSIBLE_DBA = (20, 130)
+_AUDIBLE_HZ = (20, 20_000)
 # The tallest acoustic height in the catalogue. A source is at most this far above its ground.
 _TALLEST_SOURCE_FT = 20.0
 _HIGHEST_WALL_FT = 100.0
@@ -43,7 +45,7 @@ def _check_extent(task: Task, places: list[Point]) -> Iterator[str]:
     places = places + [point for barrier in task.barriers for point in barrier.points]
     if len(places) > 1:
         across = max(max(axis) - min(axis) for axis in list(zip(*places, strict=True))[:2])
-        if across * FEET_PER_UNIT[task.units] < 1:
+        if 0 < across * FEET_PER_UNIT[task.units] < 1:
             yield f"the whole site is under a foot across; are its coordinates degrees, not {task.units}?"
 
 
@@ -59,6 +61,8 @@ def _check_source(source: Source) -> Iterator[str]:
         yield from _check_area(source)
     if odd := [level for level in levels if not _PLAUSIBLE_DBA[0] <= level <= _PLAUSIBLE_DBA[1]]:
         yield f"a level of {odd[0]:g} dBA at 50 ft is far from that of any machine"
+    if not _AUDIBLE_HZ[0] <= source.frequency <= _AUDIBLE_HZ[1]:
+        yield f"a frequency of {source.frequency:g} Hz cannot be heard; frequencies are in Hz, not kHz"
     if not isinstance(source, PointSource):
         if repeats := _zero_lengths(source.points):
             yield f"segment {repeats} has zero length (a point typed twice?) and adds nothing"
@@ -74,7 +78,7 @@ def _check_area(area: AreaSource) -> Iterator[str]:
     shapes = [(k, shape) for k, shape in enumerate(quadrilaterals(area.points), 1) if shape]
     advice = "so its sound is not spread evenly; narrow it, or enter it as separate areas"
     for k, shape in shapes:
-        if _cross(shape[0], shape[3], shape[1], shape[2]) or _cross(*shape):
+        if is_twisted(shape):
             yield f"the area folds back on itself in segment {k}, {advice}"
             return
     for (k, _), (following, _) in pairwise(shapes):
@@ -83,57 +87,25 @@ def _check_area(area: AreaSource) -> Iterator[str]:
         if along < math.cos(math.radians(150)) * plan_length(a, b) * plan_length(b, c):
             yield f"the area folds back on itself at point {k + 1}, {advice}"
             return
-    for (k, first), (other, second) in _neighbours(shapes):
-        if _overlap(first, second):
-            yield f"the area crosses itself (segments {min(k, other)} and {max(k, other)}), {advice}"
-            return
-
-
-_Numbered = tuple[int, Quadrilateral]
-
-
-def _neighbours(shapes: list[_Numbered]) -> Iterator[tuple[_Numbered, _Numbered]]:
-    """Yield the pairs of shapes whose bounding boxes overlap, by a sweep along the longer axis."""
-    spans = [[(min(axis), max(axis)) for axis in zip(*shape, strict=True)] for _, shape in shapes]
-    reach = [
-        max((s[a][1] for s in spans), default=0) - min((s[a][0] for s in spans), default=0) for a in (0, 1)
-    ]
-    along, across = (0, 1) if reach[0] >= reach[1] else (1, 0)
-    active: list[int] = []
-    for k in sorted(range(len(shapes)), key=lambda k: spans[k][along]):
-        active = [other for other in active if spans[other][along][1] > spans[k][along][0]]
-        for other in active:
-            if (
-                spans[other][across][0] < spans[k][across][1]
-                and spans[k][across][0] < spans[other][across][1]
-            ):
-                yield shapes[k], shapes[other]
-        active.append(k)
-
-
-def _cross(a: XY, b: XY, c: XY, d: XY) -> bool:
-    return turn(a, b, c) * turn(a, b, d) < 0 and turn(c, d, a) * turn(c, d, b) < 0
-
-
-def _overlap(first: Quadrilateral, second: Quadrilateral) -> bool:
-    """Whether no line through two corners of one shape has the shapes on opposite sides."""
-    for own, other in ((first, second), (second, first)):
-        for a, b in combinations(own, 2):
-            if slack := 0.02 * plan_length(a, b):
-                mine, theirs = [turn(a, b, p) for p in own], [turn(a, b, p) for p in other]
-                if max(mine) <= min(theirs) + slack or max(theirs) <= min(mine) + slack:
-                    return False
-    return True
+    if pair := first_overlap(shapes):
+        yield f"the area crosses itself (segments {pair[0]} and {pair[1]}), {advice}"
 
 
 def _check_datum(task: Task, sources: list[float], ears: list[float]) -> Iterator[str]:
     """Elevations matter only with barriers, and then a receiver's height typed as its Z spoils them."""
-    gap = max(min(sources) - max(ears), min(ears) - max(sources))
-    if gap * FEET_PER_UNIT[task.units] > _HIGHEST_WALL_FT:
-        yield (
-            f"every receiver's Z is {gap:g} {UNIT_SYMBOL[task.units]} or more from every source's; "
-            "Z is an elevation, not a height above the ground"
-        )
+    feet, unit = FEET_PER_UNIT[task.units], UNIT_SYMBOL[task.units]
+    advice = "Z is an elevation, not a height above the ground"
+    lowest = min(sources)
+    gap = max(lowest - max(ears), min(ears) - max(sources))
+    sunk = [
+        str(number)
+        for number, z in enumerate(ears, 1)
+        if 0 <= z * feet <= _TALLEST_SOURCE_FT and (lowest - z) * feet > _HIGHEST_WALL_FT
+    ]
+    if gap * feet > _HIGHEST_WALL_FT:
+        yield f"every receiver's Z is {gap:g} {unit} or more from every source's; {advice}"
+    elif sunk:
+        yield f"receiver {listed(sunk)} is far below every source ({lowest:g} {unit} and up); {advice}"
 
 
 def _check_barriers(task: Task, inhabited: bool) -> Iterator[str]:
@@ -144,8 +116,8 @@ def _check_barriers(task: Task, inhabited: bool) -> Iterator[str]:
         top = min(point.z for point in barrier.points)
         if barrier.ground is not None and top < barrier.ground:
             yield (
-                f"barrier {number}: its top ({top:g} {unit}) is below its GROUND ({barrier.ground:g} {unit}); "
-                "Z is the elevation of the top, not a height"
+                f"barrier {number}: its top ({top:g} {unit}) is below its GROUND "
+                f"({barrier.ground:g} {unit}); Z is the elevation of the top, not a height"
             )
     if not task.barriers or not inhabited:
         return

@@ -68,4 +68,10 @@ LABEL_GAP = " " * 10
 NUMERIC_NOTES = {"LIMIT": Range(0, 200), "LMAX": LEVEL, "GROUND": ANY}
 SETTINGS = ("METHOD", "UNITS", "WORKDAY", "CRS")
 KEYS = ("NAME", *NUMERIC_NOTES, *SETTINGS)
+HOMES = {
+    **dict.fromkeys(RECEIVER.notes, "on a receiver's line"),
+    "LMAX": "on a point source's line, or on a line or area source's header",
+    "GROUND": "on the line that counts a barrier's points",
+    **dict.fromkeys(SETTINGS, "on a line of its own below the excess attenuation"),
+}
 CAUTION_MARK = "# CAUTION "

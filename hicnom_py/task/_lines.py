@@ -1,6 +1,7 @@
 """One line of a task file, taken apart into numbers, a label and notes."""
 
 import re
+from itertools import pairwise
 from typing import NamedTuple
 
 from hicnom_py._common.errors import InputError, suggestion
@@ -8,25 +9,40 @@ from hicnom_py._common.numbers import NUMBER, read_number, refuse_doubtful_comma
 from hicnom_py._common.text import counted, plain, shorten
 from hicnom_py.task import _layout as layout
 
-_WORD = re.compile(r"[^\s,;]+")
-_NOTE_START = re.compile(r"(?<![^\s,;])[^\s,;=]*+\s*+=")
-_NOTE = re.compile(
-    r"""[\s,;]*+([^\s,;=#]++)\s*+=\s*+(?:"((?:[^"]|"")*+)"|'([^']*+)'(?![^\s,;])|([^\s"]*+))""",
+# The leading words that were meant as numbers, even if mistyped or touching. "966D" is a machine.
+_FIGURES = re.compile(
+    r"""(?:[\s,;]*+(?:
+        [-+.\d]++(?![^\s,;\#])
+      | [-+.\d]++(?=db|receiver|point|line|area|barrier)
+      | (?!\d++[de](?![^\s,;\#]))(?:[-+.\d]|[oil]\d*+\.)[-+.\doiled'_\u2019]*+(?![^\s,;\#])
+      | [-+]?(?:nan|infinity|inf|o)(?![^\s,;\#])
+    ))*""",
+    re.VERBOSE | re.IGNORECASE,
 )
-# "#2" may be part of a source's name, as in "PUMP #2".
-_COMMENT = re.compile(r"(?<![^\s,;\d.])#(?!\d)|(?<=\d)\s*+#(?=\d)|^\s*+#")
-_LABEL_WORDS = {
-    "POINT SOURCE": layout.POINT_COUNT,
-    "RECEIVER": layout.RECEIVER_COUNT,
-    "LINE SOURCE": layout.LINE_COUNT,
-    "AREA SOURCE": layout.AREA_COUNT,
-    "BARRIER": layout.BARRIER_COUNT,
-    "POINT": layout.BARRIER_HEADER,
-    "DB/DD EXCESS ATTENUATION": layout.LAST,
-    "DB/DD": layout.LAST,
-    "EXCESS ATTENUATION": layout.LAST,
-}
-_TOUCHING_LABEL = re.compile(r"(?<=[\d.])(?=DB|RECEIVER|POINT|LINE|AREA|BARRIER)", re.IGNORECASE)
+# In the name's own columns, digits start a name such as "631 SCRAPER".
+_DIGITS_OF_A_NAME = re.compile(r" {10,}+\d++(?= [^\W\d])")
+_COMMA_DIGITS = re.compile(r",\d++")
+_FIELD = 10
+_SIGN_BETWEEN = re.compile(r"(?<=\.\d\d)(?=[-+]\d*+\.)")
+_SEPARATORS = re.compile(r"[\s,;]*+")
+_QUOTED = re.compile(
+    r"""(?:"((?:[^"]|"")*)"|[\u201c\u201e]([^"\u201c\u201d]*+)["\u201c\u201d]"""
+    r"""|['\u2018](.*?)['\u2019])(?![^\s,;#])"""
+)
+# A note or a comment. "#2" after a word may be part of a source's name, as in "PUMP #2".
+_LABEL_END = re.compile(r"(?<![^\s,;])(?:[^\W\d][^\s,;=#]*+\s*+=|#(?!\d))|(?<=\d)\s*+#|^#")
+_KEY = re.compile(r"([^\s,;=#]++)\s*+=\s*+")
+_BARE_VALUE = re.compile(r"""(?!["\u201c\u201e])\S*?(?=[,;]*+(?:\s|$)|[,;]++[A-Za-z]++=)""")
+_LABELS = (
+    (r"point ?sources?", layout.POINT_COUNT),
+    (r"receivers?", layout.RECEIVER_COUNT),
+    (r"line ?sources?", layout.LINE_COUNT),
+    (r"area ?sources?", layout.AREA_COUNT),
+    (r"barriers?(?! points?\b)", layout.BARRIER_COUNT),
+    (r"(?:barrier )?points?", layout.BARRIER_HEADER),
+    (r"db/dd(?: excess attenuation)?|excess attenuation", layout.LAST),
+)
+_LABEL = re.compile("|".join(rf"({words})\b" for words, _ in _LABELS), re.IGNORECASE)
 
 
 class Line(NamedTuple):
@@ -45,7 +61,20 @@ class Line(NamedTuple):
 
     @property
     def labelled_as(self) -> layout.Record | None:
-        return _LABEL_WORDS.get(self.label.upper().removesuffix("S"))
+        found = _LABEL.match(self.label)
+        return _LABELS[found.lastindex - 1][1] if found and found.lastindex else None
+
+    @property
+    def after_label(self) -> str:
+        """The label, less the standard words that begin it."""
+        found = _LABEL.match(self.label)
+        return self.label[found.end() :].strip(" ,;:.") if found else self.label
+
+    @property
+    def name(self) -> str:
+        """The label as a source's name, less any quotes round it."""
+        quoted = _QUOTED.fullmatch(self.label)
+        return _unquoted(quoted) if quoted else self.label
 
     @property
     def is_setting(self) -> bool:
@@ -54,107 +83,113 @@ class Line(NamedTuple):
 
 def split_line(number: int, text: str) -> Line:
     body = plain(text)
-    notes = ""
-    comment = _COMMENT.search(body) if "#" in body else None
-    note = _NOTE_START.search(body) if "=" in body else None
-    if note and not (comment and comment.start() <= note.start()):
-        body, notes = body[: note.start()], text[note.start() :]
-    elif comment:
-        body = body[: comment.start()]
-    end = 0
-    for word in _WORD.finditer(body):
-        if not _looks_numeric(word[0]):
-            touching = _TOUCHING_LABEL.search(word[0])
-            if touching and _looks_numeric(word[0][: touching.start()]):
-                end = word.start() + touching.start()
-            break
-        # In the name's own columns, digits start a name such as "631 SCRAPER".
-        if end and body[end : word.start()] == layout.LABEL_GAP and re.search("[A-Za-z]{2}", body[end:]):
-            break
-        end = word.end()
-    return Line(number, text, body[:end], " ".join(text[end : len(body)].split()).strip(",; "), notes)
+    end = _end_of(_FIGURES, body)
+    if end == len(body):
+        return Line(number, text, body, "", "")
+    gap = body.find(layout.LABEL_GAP, len(body) - len(body.lstrip()), end)
+    if gap > 0 and (digits := _DIGITS_OF_A_NAME.match(body, gap)) and digits.end() == end:
+        end = gap
+    start = _end_of(_SEPARATORS, body, end)
+    quoted = _QUOTED.match(text, start)
+    after = quoted.end() if quoted else start
+    tail = _LABEL_END.search(body[after:])
+    stop = after + tail.start() if tail else len(body)
+    notes = text[stop:] if tail and tail[0].endswith("=") else ""
+    return Line(number, text, body[:end], " ".join(text[start:stop].split()).rstrip(",; "), notes)
 
 
-def _looks_numeric(word: str) -> bool:
-    """Whether a word was meant as a number, even if it is mistyped or touches the next."""
-    if NUMBER.fullmatch(word) or word.lower().lstrip("+-") in ("nan", "inf", "infinity", "o"):
-        return True
-    return bool(re.fullmatch(r"[-+.\dOoIlEeDd'_\u2019]+", word) and re.match(r"[-+.\d]|[OoIl][\d.]*\.", word))
+def _end_of(optional: re.Pattern[str], text: str, start: int = 0) -> int:
+    found = optional.match(text, start)
+    return found.end() if found else start
+
+
+def _unquoted(found: re.Match[str]) -> str:
+    return (found[1].replace('""', '"') if found[1] else found[2] or found[3] or "").strip()
 
 
 def read_values(line: Line, record: layout.Record) -> list[float]:
-    """Return a line's numbers, in free format or else in the record's fixed columns."""
+    """Return a line's numbers, whether spaces, commas or only their columns keep them apart."""
     columns = record.columns
-    refuse_doubtful_commas(line.figures)
+    # The ",5" of "4,5ft" must not pass for the start of a label.
+    spilt = _COMMA_DIGITS.match(line.text, len(line.figures))
+    refuse_doubtful_commas(line.figures + spilt[0] if spilt else line.figures)
     words = split_numbers(line.figures)
     if len(words) < len(columns):
         words = _touching_fields(line.figures, columns) or words
-    if len(words) < len(columns) and line.label:
-        # The first word that is not a number stands where one should.
-        missing = columns[len(words)].name
-        for word, column in zip(words, columns, strict=False):
-            read_number(word, column.name)
-        read_number(line.label.split()[0], f"{missing} of {record.what}" if len(columns) > 1 else missing)
     if len(words) != len(columns):
-        names = ", ".join(column.name for column in columns)
-        wanted = f"{counted(len(columns), 'number')} for {record.what}"
-        hint = surplus_hint(line.figures) if len(words) > len(columns) else ""
-        if any(word.count(".") > 1 for word in words):
-            hint = " (numbers may touch only in their exact columns; put spaces between them)"
-        raise InputError(
-            f"expected {wanted}{f' ({names})' if len(columns) > 1 else ''}, found {len(words)}{hint}"
-        )
+        raise _wrong_size(line, record, words)
     return [
         read_number(word, column.name, column.allowed) for word, column in zip(words, columns, strict=True)
     ]
 
 
+def _wrong_size(line: Line, record: layout.Record, words: list[str]) -> InputError:
+    columns = record.columns
+    names = f" ({', '.join(column.name for column in columns)})" if len(columns) > 1 else ""
+    found = str(len(words))
+    if any(word.count(".") > 1 for word in words) and len(words) < len(columns):
+        found += " (numbers may touch only as whole 10-column fields; put spaces between them)"
+    elif len(words) < len(columns) and line.label:
+        word = shorten(line.label.split()[0])
+        found = f"{found}, then '{word}' in place of {columns[len(words)].name}" if names else f"'{word}'"
+    elif len(words) > len(columns):
+        quote = " (if the name starts with a number, put the name in quotes)"
+        found += surplus_hint(line.figures) + (quote if record.named and line.label else "")
+    return InputError(f"expected {counted(len(columns), 'number')} for {record.what}{names}, found {found}")
+
+
 def _touching_fields(figures: str, columns: tuple[layout.Column, ...]) -> list[str]:
-    """Cut at the 1981 columns, but only if every field is complete there: right-justified, with its point."""
-    if len(figures) != sum(column.width for column in columns):
-        return []
-    words, start = [], 0
-    for column in columns:
-        word = figures[start : start + column.width].lstrip(" ")
-        start += column.width
-        if not NUMBER.fullmatch(word) or (column.decimals and "." not in word):
-            return []
-        words.append(word)
+    """Part numbers that touch, but only where their decimals show that no digit has slipped."""
+    words: list[str] = []
+    for run in split_numbers(figures):
+        pieces = []
+        # A sign starts a new number. Otherwise a number touches the one before only by filling its field.
+        for part in _SIGN_BETWEEN.split(run):
+            cuts = range(len(part) - _FIELD * (part.count(".") - 1), len(part), _FIELD)
+            pieces += [part[start:end] for start, end in pairwise([0, *cuts, len(part)])]
+        if len(pieces) > 1:
+            names = [column.name for column in columns[len(words) :]]
+            sized = [piece for piece, name in zip(pieces, names, strict=False) if name != "density"]
+            decimals = {len(piece.partition(".")[2]) for piece in sized}
+            in_columns = (figures.index(run) + len(run)) % _FIELD == 0 and len(decimals) == 1 < len(sized)
+            complete = all("." in piece and NUMBER.fullmatch(piece) for piece in pieces)
+            if not complete or not (decimals == {2} or in_columns):
+                return []
+        words += pieces
     return words
 
 
 def read_notes(line: Line, allowed: tuple[str, ...], place: str) -> dict[str, str]:
     """Return a line's KEY=value notes, with the keys in capitals."""
     notes: dict[str, str] = {}
-    text, position = plain(line.notes), 0
-    while (rest := text[position:].strip(" \t,;")) and not rest.startswith("#"):
-        found = _NOTE.match(text, position)
+    text, body, position = line.notes, plain(line.notes), 0
+    while (position := _end_of(_SEPARATORS, body, position)) < len(body) and body[position] != "#":
+        found = _KEY.match(body, position)
         if not found:
-            raise InputError(
-                f"expected KEY=value, found '{shorten(rest)}' (put a value with spaces in quotes)"
-            )
+            rest = shorten(text[position:].strip())
+            raise InputError(f"expected KEY=value, found '{rest}' (put a value with spaces in quotes)")
         key = found[1].upper()
         if key not in layout.KEYS:
             advice = suggestion(key, allowed) or suggestion(key, layout.KEYS, cutoff=0)
             raise InputError(f"expected a known key, found the unknown key {shorten(found[1])}{advice}")
         if key not in allowed:
-            raise InputError(f"expected {' or '.join(allowed) or 'no note'} {place}, found {key}")
+            wanted = " or ".join(allowed) or "no note"
+            raise InputError(f"expected {wanted} {place}, found {key}, which belongs {layout.HOMES[key]}")
         if key in notes:
             raise InputError(f"expected {key} once, found it twice")
-        group = found.lastindex or 4
-        start, position = found.start(group), found.end()
-        value = line.notes[start : found.end(group)]
-        if group == 4:
-            # An unquoted value ends at a separator that leads on to the next note.
-            if following := re.search(r"[,;](?=[A-Za-z]+=)", value):
-                value, position = value[: following.start()], start + following.start()
-            value = value.rstrip(",;")
-            if not value:
-                unclosed = text[position:].startswith('"')
-                raise InputError(
-                    f"expected {'a closing quote' if unclosed else 'a value'} for {key}, found none"
-                )
-            if "=" in value[1:] and value.partition("=")[0].upper() in layout.KEYS:
-                raise InputError(f"expected a value for {key}, found the next note")
-        notes[key] = value.replace('""', '"').strip()
+        notes[key], position = _note_value(key, text, found.end())
     return notes
+
+
+def _note_value(key: str, text: str, start: int) -> tuple[str, int]:
+    """Return the value that starts here, and where it ends."""
+    if quoted := _QUOTED.match(text, start):
+        return _unquoted(quoted), quoted.end()
+    bare = _BARE_VALUE.match(text, start)
+    if not bare:
+        raise InputError(f"expected a closing quote at the end of the value of {key}, found none")
+    skipped_to_comment = bare[0].startswith("#") and text[start - 1] != "="
+    next_note = (following := _KEY.match(text, start)) and following[1].upper() in layout.KEYS
+    if not bare[0] or skipped_to_comment or next_note:
+        raise InputError(f"expected a value for {key}, found none")
+    return bare[0], bare.end()

@@ -136,7 +136,14 @@ def receiver_label(task: Task, index: int) -> str:
     return f"{index + 1} ({name})" if name else str(index + 1)
 
 
+def crs_named(word: str) -> str:
+    """Return an EPSG code in capitals, and any other name of a coordinate system as it is."""
+    return word.upper() if word.lower().startswith("epsg:") else word
+
+
 def units_named(word: str) -> str:
     """Return "feet" or "metres" for their other spellings, and any other word in lower case."""
     word = word.lower()
-    return {"meters": "metres", "m": "metres", "ft": "feet"}.get(word, word)
+    return (
+        "metres" if word in ("meters", "meter", "metre", "m") else "feet" if word in ("ft", "foot") else word
+    )

@@ -1,9 +1,14 @@
 """A task as the text of a .DAT file, in the 1981 columns."""
 
+import re
 from collections.abc import Iterator, Sequence
 
 from hicnom_py.task import _layout as layout
-from hicnom_py.task._model import WORKDAY_HOURS, Task
+from hicnom_py.task._lines import split_line
+from hicnom_py.task._model import WORKDAY_HOURS, Task, crs_named, named_sources
+
+# What would end a line or the file, or cannot be saved as text.
+_BREAKS = re.compile("[\0\n\r\x1a\u2028\u2029\u200b\ufeff\ud800-\udfff]+")
 
 
 def format_task(task: Task) -> str:
@@ -11,11 +16,11 @@ def format_task(task: Task) -> str:
 
 
 def _lines(task: Task) -> Iterator[str]:
-    yield task.title
+    yield _one_line(task.title)
     yield _record(layout.RECEIVER_COUNT, [len(task.receivers)])
     for receiver in task.receivers:
         place = (receiver.x, receiver.y, receiver.z)
-        yield _record(layout.RECEIVER, place, NAME=receiver.name or None, LIMIT=receiver.limit)
+        yield _record(layout.RECEIVER, place, NAME=_one_line(receiver.name) or None, LIMIT=receiver.limit)
     yield _record(layout.POINT_COUNT, [len(task.point_sources)])
     for point in task.point_sources:
         values = (point.x, point.y, point.z, point.level, point.frequency)
@@ -37,24 +42,45 @@ def _lines(task: Task) -> Iterator[str]:
         ("METHOD", task.method, "1981"),
         ("UNITS", task.units, "feet"),
         ("WORKDAY", task.workday, WORKDAY_HOURS),
-        ("CRS", task.crs, ""),
+        ("CRS", crs_named(_one_line(task.crs)), ""),
     )
-    yield from (_note(key, value) for key, value, default in settings if value != default)
-    yield from (f"{layout.CAUTION_MARK}{name}: {doubt}" for name, doubt in task.cautions)
+    yield from (_note(key, value) for key, value, usual in settings if _note(key, value) != _note(key, usual))
+    names = {name for name, _ in named_sources(task)}
+    for name, doubt in task.cautions:
+        if name in names and _source_name(name):
+            yield f"{layout.CAUTION_MARK}{_source_name(name)}: {_one_line(doubt)}".rstrip()
+
+
+def _one_line(text: str) -> str:
+    return _BREAKS.sub(" ", text).strip()
+
+
+def _source_name(name: str) -> str:
+    return " ".join(_one_line(name).split())
 
 
 def _record(
     record: layout.Record, values: Sequence[float], name: str = "", **notes: str | float | None
 ) -> str:
-    label = record.label or _padded(name)
-    text = format_numbers(record, values) + (layout.LABEL_GAP + label if label else "")
+    text = format_numbers(record, values)
+    if label := record.label or _name_field(_source_name(name)):
+        text += layout.LABEL_GAP + label
     return text + "".join("  " + _note(key, value) for key, value in notes.items() if value is not None)
 
 
-def _padded(name: str) -> str:
-    """Set a name as in 1981: the type in 12 columns, then its running number."""
+def _name_field(name: str) -> str:
+    """Set a name as in 1981: the type in 12 columns, then its running number.
+
+    A name that could be taken for numbers, a note or a comment goes in quotes instead.
+    """
     kind, _, number = name.rpartition(" ")
-    return f"{kind:<12} {number:>2}" if kind and number.isdigit() else name
+    field = f"{kind:<12} {number:>2}" if kind and number.isdigit() else name
+    doubtful = re.search(r"""^\W|[="\u201c\u201d\u201e]|LMAX""", name, re.IGNORECASE)
+    return _quoted(name) if doubtful or split_line(0, f"0{layout.LABEL_GAP}{field}").name != name else field
+
+
+def _quoted(text: str) -> str:
+    return '"' + text.replace('"', '""') + '"'
 
 
 def format_numbers(record: layout.Record, values: Sequence[float]) -> str:
@@ -77,4 +103,4 @@ def _note(key: str, value: str | float) -> str:
     if not isinstance(value, str):
         return f"{key}={value:z.10g}"
     bare = all(letter.isalnum() or letter in "-_.:/" for letter in value)
-    return f"{key}={value}" if bare else key + '="' + value.replace('"', '""') + '"'
+    return f"{key}={value if bare else _quoted(value)}"
