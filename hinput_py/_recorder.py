@@ -1,0 +1,94 @@
+"""Keeping the answers in a transcript, so that an interrupted dialogue can be resumed."""
+
+import os
+import shlex
+import time
+from collections.abc import Iterator
+from contextlib import suppress
+
+from hicnom_py._common.console import tell, warn
+from hicnom_py._common.errors import InputError
+from hicnom_py._common.files import replacing, same_file, write_text
+from hinput_py._options import Options
+from hinput_py._session import Session
+from hinput_py._transcript import format_transcript
+
+
+class _Untouched(Exception):
+    """Leaves ``replacing`` without replacing anything."""
+
+
+class Recorder:
+    """Writes the --record file. With ``rescue``, it makes up a name if there is none or that one fails."""
+
+    def __init__(self, session: Session, options: Options, file: str | None, rescue: bool) -> None:
+        self.session, self.options, self.file, self.rescue = session, options, file, rescue
+        self.temporary = False
+        self._saved = ""
+        self._backup: str | None = None
+        if file:
+            # Find out now, before anything is typed, whether it can be written.
+            with suppress(_Untouched), replacing(file):
+                raise _Untouched
+
+    def save(self) -> None:
+        if not (self.session.history or self._saved):
+            return
+        if self.file:
+            try:
+                return self._write(self.file)
+            except InputError as error:
+                if not self.rescue:
+                    raise
+                warn(str(error))
+        if self.rescue:
+            self._saved = ""
+            for name in _spare_names():
+                with suppress(InputError):
+                    self._write(name)
+                    if self.file:
+                        warn(f"the answers are kept in {name} instead")
+                    self.file, self.temporary = name, self.temporary or not self.file
+                    return
+            self.file, self.rescue = None, False
+            warn("no transcript can be written, so an interruption will lose the answers")
+
+    def advice(self) -> str:
+        """Say where the answers are, or "" if none were saved."""
+        if not (self._saved and self.file):
+            return ""
+        return f"the answers so far are in {self.file}\nto go on: hinput --resume {shlex.quote(self.file)}"
+
+    def make_way_for(self, task_file: str) -> None:
+        """SITE.txt and SITE.DAT would both be kept as SITE.BAK, so move the transcript's out of the way."""
+        wanted = os.path.splitext(task_file)[0] + ".BAK"
+        if self._backup and os.path.exists(task_file) and same_file(self._backup, wanted):
+            with suppress(OSError):
+                os.replace(self._backup, f"{self.file}.BAK")
+                tell(f"hinput: the old {self.file} is now kept as {self.file}.BAK")
+            self._backup = None
+
+    def close(self) -> None:
+        """The task file is written: complete the transcript, or remove one that nobody asked for."""
+        if self.temporary and self.file:
+            with suppress(OSError):
+                os.remove(self.file)
+        elif self.file:
+            self.save()
+
+    def _write(self, file: str) -> None:
+        text = format_transcript(self.session, self.options, file)
+        if text != self._saved:
+            if kept := write_text(file, text, backup=not self._saved):
+                self._backup = kept
+                tell(f"hinput: the old {file} is kept as {kept}")
+            self._saved = text
+
+
+def _spare_names() -> Iterator[str]:
+    name = time.strftime("hinput-%Y%m%d-%H%M%S")
+    yield f"{name}-{os.getpid()}.txt" if os.path.lexists(f"{name}.txt") else f"{name}.txt"
+    import tempfile
+
+    with suppress(OSError):
+        yield os.path.join(tempfile.mkdtemp(prefix="hinput-"), f"{name}.txt")
