@@ -55,10 +55,14 @@ def contour_features(contours: dict[float, list[Floats]], **properties: object) 
 
 
 def write_geojson(name: FileName, features: list[Feature], *, title: str = "", crs: str = "") -> None:
-    """Write features in the site's own coordinates, naming their system in the form that GDAL reads."""
+    write_text(name, geojson_text(features, title=title, crs=crs))
+
+
+def geojson_text(features: list[Feature], *, title: str = "", crs: str = "") -> str:
+    """Collect features in the site's own coordinates, naming their system in the form that GDAL reads."""
     collection: dict[str, object] = {"type": "FeatureCollection", "title": title}
     if crs:
         code = re.fullmatch(r"(?:([A-Za-z]+):+)?(\d+)", crs)
         urn = f"urn:ogc:def:crs:{(code[1] or 'EPSG').upper()}::{code[2]}" if code else crs
         collection["crs"] = {"type": "name", "properties": {"name": urn}}
-    write_text(name, json_text(collection | {"features": features}) + "\n")
+    return json_text(collection | {"features": features}) + "\n"

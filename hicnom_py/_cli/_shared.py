@@ -1,0 +1,42 @@
+"""The flags and messages that the commands on a task file have in common."""
+
+import argparse
+from collections.abc import Iterable, Sequence
+
+from hicnom_py._common.console import DONE, INCOMPLETE, tell, warn
+from hicnom_py.task._model import METHODS, Task, receiver_label
+from hicnom_py.task._reader import Document, read_document
+
+_MOST_MESSAGES = 50
+
+
+def add_file_argument(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", metavar="FILE", help="a task file, or - for standard input")
+
+
+def add_method_flag(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--method", type=str.lower, choices=METHODS, help="the default is the file's, else 1981"
+    )
+
+
+def open_task(name: str) -> Document:
+    document = read_document(name)
+    warn_of(document.warnings)
+    return document
+
+
+def warn_of(messages: Iterable[str]) -> None:
+    messages = list(messages)
+    for message in messages[:_MOST_MESSAGES]:
+        warn(message)
+    if len(messages) > _MOST_MESSAGES:
+        warn(f"there are {len(messages) - _MOST_MESSAGES:,} more warnings")
+
+
+def name_problems(task: Task, problems: Sequence[str | None]) -> int:
+    """Name each receiver that has no level, and return the exit status."""
+    for k, problem in enumerate(problems):
+        if problem:
+            tell(f"hicnom: receiver {receiver_label(task, k)} has no level: {problem}")
+    return INCOMPLETE if any(problems) else DONE
