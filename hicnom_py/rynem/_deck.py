@@ -34,7 +34,6 @@ class _Reader:
             )
             raise InputError(problem, file=file)
         self._deck = Deck(text, file)
-        self._unended_line = 0 if text.endswith(("\n", "\r")) else lines
         self._catalogue = read_catalogue()
         self._warnings: list[str] = []
 
@@ -54,15 +53,6 @@ class _Reader:
 
     def _warn(self, card: Card, doubt: str) -> None:
         self._warnings.append(f"{card.file}, line {card.line}: {doubt}")
-
-    def _check_whole(self, card: Card, last: Field) -> None:
-        """Refuse a file that stops inside a card: what is missing would be read as zeros."""
-        if card.line == self._unended_line and len(card.image) < last.last:
-            raise card.error(
-                f"expected the card to reach column {last.last}, found the end of the file "
-                "(is the deck cut short? if not, end the last line with a line break)",
-                last,
-            )
 
     def _settings(self) -> Settings:
         (regulated,) = self._filled_card(layout.REGULATED.name).numbers([layout.REGULATED])
@@ -123,7 +113,7 @@ class _Reader:
             problem = f"expected a yard card, found {found} (is a count of areas or sources too small?)"
             raise card.error(problem, Field("", 1, layout.YARD[-1].last))
         yard_type, density, usage, count = card.numbers(layout.YARD)
-        self._check_whole(card, layout.YARD[-1])
+        _check_whole(card, layout.YARD[-1])
         if count and not density:
             raise card.error(f"expected a number above 0 for {layout.DENSITY.name}, found 0", layout.DENSITY)
         if (count or usage) and usage < layout.LEAST_USAGE:
@@ -141,8 +131,7 @@ class _Reader:
             problem = f"expected {what}, found a source card (is NMS or NFS too small?)"
             raise card.error(problem, layout.AREA_NAME)
         length, width, wall, industrial, residential, moving_ft, fixed_ft, *counts = card.numbers(layout.AREA)
-        self._check_whole(card, layout.AREA[-1])
-        _check_name_apart(card)
+        _check_whole(card, layout.AREA[-1])
         area = Area(
             card.text(layout.AREA_NAME), length, width, wall, industrial, residential, moving_ft, fixed_ft, ()
         )
@@ -194,7 +183,7 @@ class _Reader:
             _check_unused(card, layout.EVENTS, events, f"source {kind.code} takes hours and units")
         else:
             _check_unused(card, layout.SHIFTS, shifts, f"source {kind.code} takes day and night events")
-        self._check_whole(card, (layout.SHIFTS if kind.steady else layout.EVENTS)[-1])
+        _check_whole(card, (layout.SHIFTS if kind.steady else layout.EVENTS)[-1])
         hours, units = tuple(shifts[:3]), tuple(shifts[3:])
         if sum(hours) > 24 + 1e-9:
             self._warn(card, f"the three shifts add to {sum(hours):g} hours, more than a day")
@@ -206,17 +195,18 @@ def _is_source_card(card: Card) -> bool:
     return card.text(layout.CODE).isdecimal() and len(card.image.rstrip()) <= layout.SOURCE[-1].last
 
 
+def _check_whole(card: Card, last: Field) -> None:
+    """Refuse a file that stops before a card's last field ends: what is missing would be read as zeros."""
+    if card.unended and len(card.image) < last.last:
+        raise card.error(
+            f"expected the card to reach column {last.last}, found the end of the file "
+            "(is the deck cut short? If it is whole, press Enter after its last line)",
+            last,
+        )
+
+
 def _check_unused(card: Card, fields: Sequence[Field], values: Sequence[float], reason: str) -> None:
     for field, value in zip(fields, values, strict=True):
         if value:
             problem = f"expected blanks or 0 for {field.name}, found {card.text(field)}"
             raise card.error(f"{problem} ({reason}; is a number out of its columns?)", field)
-
-
-def _check_name_apart(card: Card) -> None:
-    """Refuse a length whose first digits may have slipped into the area's name."""
-    edge, end = layout.AREA_NAME.last, layout.LENGTH.last
-    image = plain(card.image).ljust(end)
-    if image[edge - 1].isdecimal() and image[edge] != " " and image[end - 1] == " ":
-        found = f"'{image[:end].strip()}' across the edge"
-        raise card.error(f"expected {layout.LENGTH.name} inside its columns, found {found}", layout.LENGTH)

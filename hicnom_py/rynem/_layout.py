@@ -32,12 +32,11 @@ YARD = (
 LEAST_USAGE = 1e-6
 
 AREA_NAME = Field("the area's name", 1, 5, None)
-LENGTH = Field("the area's length", 6, 15, _FEET)
 MOVING_DISTANCE = Field("DNM, the distance to the moving sources", 46, 55, _FEET)
 FIXED_DISTANCE = Field("DNF, the distance to the fixed sources", 56, 65, _FEET)
 AREA = (
     AREA_NAME,
-    LENGTH,
+    Field("the area's length", 6, 15, _FEET),
     Field("the area's width", 16, 25, _FEET),
     Field("DB, the distance to the boundary wall", 26, 35, _FEET),
     Field("DI, the industrial loss", 36, 40, _LOSS),

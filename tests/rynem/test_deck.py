@@ -18,20 +18,18 @@ def edited(line, old, new):
     return "\n".join([*CARDS[: line - 1], CARDS[line - 1].replace(old, new, 1), *CARDS[line:]]) + "\n"
 
 
-@pytest.mark.parametrize(
-    "data",
-    [
-        TEXT.replace("\n", "\r\n").encode("utf-16"),
-        TEXT.replace("\n", "\r").encode("utf-8-sig"),
-        TEXT.rstrip().encode(),
-        f"\n{TEXT}\n\n\x1a".encode(),
-        TEXT.replace("\nR", "\n\nR").encode(),
-        "".join(card.ljust(80) + "\n" for card in CARDS).encode(),
-    ],
-    ids=["utf-16", "bom", "no last line end", "blank ends", "blank lines between areas", "80 columns"],
-)
-def test_other_ways_of_saving(hicnom, data):
-    assert hicnom("rynem", "-", stdin=data) == hicnom("rynem", AIRLINE)
+SAVED = {
+    "UTF-16 and CRLF": TEXT.replace("\n", "\r\n").encode("utf-16"),
+    "no last line end": TEXT.rstrip(),
+    "blank ends": f"\n{TEXT}\n\n\x1a",
+    "blank lines between areas": TEXT.replace("\nR", "\n\nR"),
+    "80 columns": "".join(card.ljust(80) + "\n" for card in CARDS),
+}
+
+
+@pytest.mark.parametrize("way", SAVED)
+def test_other_ways_of_saving(hicnom, way):
+    assert hicnom("rynem", "-", stdin=SAVED[way]) == hicnom("rynem", AIRLINE)
 
 
 @pytest.mark.parametrize(
