@@ -18,6 +18,7 @@ DELETIONS = ("everything", "roadways", "traffic", "barriers", "receivers")
 
 
 def _fields(*named: tuple[str, Range]) -> tuple[Field, ...]:
+    named += (("an unused field", Range(0, 0)),) * (7 - len(named))
     return tuple(Field(name, 11 + 8 * k, 18 + 8 * k, allowed) for k, (name, allowed) in enumerate(named))
 
 

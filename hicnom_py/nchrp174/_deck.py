@@ -89,7 +89,7 @@ class _Reader:
             "BARR": self._add_barrier,
             "RCVR": self._add_receivers,
             "ENDD": self._close,
-            "DELT": lambda chain: self._delete(*map(bool, chain[0].values)),
+            "DELT": lambda chain: self._delete(*map(bool, chain[0].values[:5])),
             "END": lambda _: None,
         }
         actions[chain[0].keyword](chain)
@@ -151,7 +151,7 @@ class _Reader:
         roadway = 0
         for line in chain:
             named, first, last, vehicle = map(int, line.values[:4])
-            volume, speed = line.values[4:]
+            volume, speed = line.values[4:6]
             roadway = named or roadway
             if roadway not in self._roadways:
                 found = f"the unknown roadway {roadway}" if roadway else "none"
