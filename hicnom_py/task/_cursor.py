@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from hicnom_py._common.errors import InputError
-from hicnom_py._common.numbers import read_number
+from hicnom_py._common.numbers import read_number, surplus_hint
 from hicnom_py._common.text import listed, shorten
 from hicnom_py.task import _layout as layout
 from hicnom_py.task._lines import Line, read_notes, read_values, split_line
@@ -104,6 +104,7 @@ class Cursor:
         if _LOOSE_NUMBER.search(stray) or _LOOSE_KEY.match(stray):
             raise InputError(
                 f"expected only KEY=value notes or a # comment after {record.what}, found '{shorten(stray)}'"
+                + (surplus_hint(line.text) if stray[0].isdigit() else "")
             )
         # Labels are for people, so other words in place of the usual ones pass without remark.
         if stray and (not record.label or line.labelled_as or "=" in stray):

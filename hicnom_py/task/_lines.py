@@ -13,7 +13,7 @@ from hicnom_py.task import _layout as layout
 _FIGURES = re.compile(
     r"""(?:[\s,;]*+(?:
         [-+.\d]++(?![^\s,;\#])
-      | [-+.\d]++(?=db|receiver|point|line|area|barrier)
+      | [-+.\d]++(?:[ed][-+]?\d++)?(?=db|receiver|point|line|area|barrier)
       | (?!\d++[de](?![^\s,;\#]))(?:[-+.\d]|[oil]\d*+\.)[-+.\doiled'_\u2019]*+(?![^\s,;\#])
       | [-+]?(?:nan|infinity|inf|o)(?![^\s,;\#])
     ))*""",

@@ -111,15 +111,18 @@ class _Reader:
         return first
 
     def _excess_attenuation(self) -> float:
-        """Read the last record. With neither its label nor a line end, its number may have lost digits."""
         line, values, _ = self.cursor.take(layout.LAST)
-        if line.text == line.figures and self.text.endswith("\n" + line.text):
-            in_columns = line.text.startswith(" " * 6) and ".00 " in self.text
-            usual = re.search(r"\.\d\d$", line.text) or not (self.has_labels or in_columns)
-            if not usual or line.text.endswith("."):
-                problem = f"expected {layout.LAST.label} after the last number, found the end of the file"
-                raise self.cursor.error(f"{problem} (cut short?)", line)
+        if self.text.endswith("\n" + line.text) and self._looks_cut(line):
+            problem = f"expected a number and the label {layout.LAST.label}, found the end of the file"
+            raise self.cursor.error(f"{problem} (cut short?)", line)
         return values[0]
+
+    def _looks_cut(self, line: Line) -> bool:
+        """Whether a last record with no line end is less complete than the lines above lead one to expect."""
+        if line.text != line.figures:
+            return layout.LAST.label.startswith(line.label) and bool(line.after_label)
+        in_columns = line.text.startswith(" " * 6) and ".00 " in self.text
+        return (self.has_labels or in_columns) and not re.search(r"\.\d\d$", line.text)
 
     def _list(
         self, count: layout.Record, noun: str, first: layout.Record, read: Callable[[], _Item]
