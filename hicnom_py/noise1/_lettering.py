@@ -1,6 +1,7 @@
 """The contours' values, the points' levels and the sectors' numbers, placed so that none hides another."""
 
 import math
+from functools import partial
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -14,7 +15,8 @@ from hicnom_py.noise1._surface import Surface, inside
 
 INK = "#222222"
 _LEVEL_PT, _NUMBER_PT = 6.0, 8.5
-_MOST_MARKS, _MOST_NUMBERS = 1500, 200
+_FEW_SECTORS, _MOST_SECTORS = 16, 200
+_FEW_POINTS, _FEW_LABELS, _LABEL_GAP_PT = 100, 40, 45.0
 
 
 class Lettering:
@@ -22,37 +24,50 @@ class Lettering:
 
     def __init__(self, axes: Axes) -> None:
         self._axes = axes
+        self._contour_labels = list(axes.texts)
         self._pixels_per_pt = axes.figure.dpi / 72.0
         self._taken = np.empty((0, 4))
 
     def thin_contour_labels(self, surface: Surface, interval_db: float) -> None:
         """Hide labels that the frame cuts, or where contours are too close to tell which is meant."""
         frame = self._axes.get_window_extent()
-        for label in self._axes.texts:
+        gap = self._pixels_per_pt * _LABEL_GAP_PT * (len(self._contour_labels) > _FEW_LABELS)
+        shown: list[Bbox] = []
+        for label in self._contour_labels:
             x, y = label.get_position()
             row, column = int(np.searchsorted(surface.y, y)), int(np.searchsorted(surface.x, x))
             under = surface.levels[max(row - 2, 0) : row + 2, max(column - 2, 0) : column + 2]
             box = label.get_window_extent()
+            label.set_visible(
+                label.get_visible()
+                and frame.count_contains(box.corners()) == 4
+                and float(np.ptp(under)) < 1.5 * interval_db
+                and not box.padded(gap).count_overlaps(shown)
+                and self._claim(box)
+            )
             if label.get_visible():
-                whole = frame.count_contains(box.corners()) == 4
-                label.set_visible(whole and float(np.ptp(under)) < 1.5 * interval_db and self._claim(box))
+                shown.append(box)
 
     def write_levels(self, results: list[SectorResult]) -> None:
-        marks = [(result, *mark) for result in results for mark in result.points()]
-        if not marks:
-            return
-        marks = marks[:: math.ceil(len(marks) / _MOST_MARKS)]
-        self._axes.plot(*zip(*(mark[2] for mark in marks), strict=True), ".", color=INK, markersize=2.5)
-        for result, kind, point, l10 in marks:
-            across, up = _inward(result, point) if kind == "edge" else (0.0, 1.0)
-            self._write(f"{l10:.0f}", point, _LEVEL_PT, (7.5 * across, 5.5 * up))
+        for result in results:
+            for kind, point, l10 in result.points():
+                across, up = _inward(result, point) if kind == "edge" else (0.0, 1.0)
+                self._write(f"{l10:.0f}", point, _LEVEL_PT, (7.5 * across, 5.5 * up))
 
     def write_numbers(self, results: list[SectorResult]) -> None:
-        word = "Sector " if len(results) <= 16 else "S"
-        for result in results[:_MOST_NUMBERS]:
-            for place in _central_places(result):
-                if self._write(f"{word}{result.sector.number}", place, _NUMBER_PT, weight="bold"):
+        word, size = ("Sector ", _NUMBER_PT) if len(results) <= _FEW_SECTORS else ("S", _LEVEL_PT)
+        for result in results if len(results) <= _MOST_SECTORS else ():
+            for place in sorted(_central_places(result), key=partial(self._crowded, result)):
+                if self._write(f"{word}{result.sector.number}", place, size, weight="bold"):
                     break
+
+    def _crowded(self, result: SectorResult, place: Point) -> bool:
+        """Say whether a sector's number would take the room of a grid point's level."""
+        if not 0 < len(result.grid) <= _FEW_POINTS:
+            return False
+        to_page = self._axes.transData.transform
+        across, up = ((to_page(result.grid) - to_page(place)) / self._pixels_per_pt).T
+        return bool(((np.abs(across) < 30.0) & (np.abs(up + 4.0) < 11.5)).any())
 
     def _claim(self, box: Bbox) -> bool:
         x0, y0, x1, y1 = self._taken.T

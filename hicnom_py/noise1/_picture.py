@@ -14,6 +14,7 @@ from hicnom_py.noise1._results import Results, SectorResult
 from hicnom_py.noise1._surface import Spacing, Surface, affordable, inside, sample
 
 _NODES = 250_000
+_POINTS_ON_A_PAGE = 2500
 _ROAD = "#1f4e79"
 
 
@@ -32,14 +33,16 @@ def draw_sheet(results: Results, name: str) -> None:
         axes.set_xlabel(f"{axes.get_xlabel()}\n\n{scale_note}NOISE 1, {CUTOFF_NOTES[results.cutoff]}.")
         _draw_contours(axes, results, surface, spacing)
         _draw_lines(axes, results)
-        axes.plot([], [], ".", color=INK, markersize=3, label="Listed point and its L10")
+        marked = [result for result in results.computed if _has_room(result, view)]
+        if points := [point for result in marked for point in result.grid + result.edge]:
+            axes.plot(*np.transpose(points), ".", color=INK, markersize=2.5, label="Listed point and its L10")
         add_legend(figure, axes)
         # Lettering is thinned by its size on the page, so the layout must be settled first.
         figure.draw_without_rendering()
         lettering = Lettering(axes)
-        lettering.thin_contour_labels(surface, spacing.interval_db)
         lettering.write_numbers(results.computed)
-        lettering.write_levels(results.computed)
+        lettering.thin_contour_labels(surface, spacing.interval_db)
+        lettering.write_levels(marked)
         save_picture(figure, name)
 
 
@@ -56,6 +59,13 @@ def _view(results: Results, ground: Bounds) -> tuple[Bounds, str]:
             return window, f"Sheet of {width:g} by {height:g} in at {scale}, fitted to the page. "
         warn("the sectors do not fit on the sheet of card 4, so the picture is framed round them instead")
     return (x0 - margin, y0 - margin, x1 + margin, y1 + margin), ""
+
+
+def _has_room(result: SectorResult, view: Bounds) -> bool:
+    """Say whether a sector's points would be far enough apart on the page to be read."""
+    x0, y0, x1, y1 = bounds_of(result.vertices)
+    page_share = (x1 - x0) * (y1 - y0) / max(view[2] - view[0], view[3] - view[1]) ** 2
+    return len(result.levels_dba) <= page_share * _POINTS_ON_A_PAGE
 
 
 def _nodes_in(result: SectorResult, surface: Surface) -> tuple[slice, slice]:
@@ -78,7 +88,7 @@ def _draw_contours(axes: Axes, results: Results, surface: Surface, spacing: Spac
     outlines = [Path([*result.vertices, result.vertices[0]], closed=True) for result in results.computed]
     for contours in axes.collections:
         contours.set_clip_path(Path.make_compound_path(*outlines), axes.transData)
-    for label in list(axes.texts):
+    for label in axes.texts:
         if not any(outline.contains_point(label.get_position()) for outline in outlines):
             label.set_visible(False)
 

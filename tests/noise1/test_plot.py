@@ -10,6 +10,7 @@ import shapely
 from matplotlib.image import imread
 
 from hicnom_py._common.cards import Deck
+from hicnom_py.noise1 import _picture
 from hicnom_py.noise1._geojson import clipped
 from hicnom_py.noise1._model import Sheet
 from hicnom_py.noise1._reader import read_study
@@ -37,7 +38,7 @@ def test_png_is_drawn_beside_the_same_listing(hicnom):
     assert (np.ptp(picture[..., :3], axis=2) > 0.2).mean() > 0.4  # mostly coloured bands
 
 
-def test_svg_holds_the_title_as_text_the_scale_and_the_levels(hicnom):
+def test_svg_holds_the_title_as_text_and_the_scale(hicnom):
     title = "$5 <b> & $6"
     outcome = hicnom(
         "noise1", saved(overtyped(deck(), 2, 5, title)), "--plot", "sheet.svg", "--format", "json"
@@ -45,8 +46,19 @@ def test_svg_holds_the_title_as_text_the_scale_and_the_levels(hicnom):
     assert outcome.status == 0
     words = "|".join(ElementTree.parse("sheet.svg").getroot().itertext())
     assert title in words
-    assert {"Sector 1", "85", "Peak-hour L10 (dBA)"} <= set(words.split("|"))
     assert "Sheet of 26 by 28.5 in at 1 in = 100 ft" in words
+
+
+@pytest.mark.parametrize(("mesh", "written"), [((2, 2), True), ((60, 60), False)])
+def test_levels_are_written_at_the_points_if_there_is_room(monkeypatch, mesh, written):
+    figures = []
+    monkeypatch.setattr(_picture, "save_picture", lambda figure, name: figures.append(figure))
+    results = Results(read_study(Deck.read(saved(deck(mesh=mesh, frame=(1100, 0, 0))))))
+    _picture.draw_sheet(results, "sheet.png")
+    notes = {text.xy: text.get_text() for text in figures[0].axes[0].texts if hasattr(text, "xy")}
+    levels = [notes.get(point) == f"{l10:.0f}" for _, point, l10 in results.sectors[0].points()]
+    assert "Sector 1" in notes.values()
+    assert any(levels) == written
 
 
 def test_a_silent_study_off_its_sheet_is_still_drawn(hicnom):
