@@ -6,7 +6,7 @@ from typing import Any
 from matplotlib.axes import Axes
 from matplotlib.transforms import Bbox
 
-from hicnom_py.maps._canvas import HALO, add_legend, plan_sheet, save_picture, style
+from hicnom_py.maps._canvas import add_legend, plan_sheet, save_picture, style
 from hicnom_py.nchrp174._design import Result
 from hicnom_py.nchrp174._geometry import Point, plan_distance, plan_nearest
 from hicnom_py.nchrp174._levels import Levels
@@ -15,10 +15,11 @@ from hicnom_py.nchrp174._sources import nearest_half
 
 _RED, _AMBER, _BLUE, _GREEN = "#b2182b", "#f0a020", "#0072b2", "#009e73"
 _MOST_LABELS = 300
+_BACKING = {"facecolor": "white", "edgecolor": "none", "alpha": 0.7, "pad": 0.3}
 # Where a label may go: its offset in points, and its alignment.
 _PLACES = (
-    (6, 0, "left", "center"),
-    (-6, 0, "right", "center"),
+    (4.5, 0, "left", "center"),
+    (-4.5, 0, "right", "center"),
     (0, 5, "center", "bottom"),
     (0, -5, "center", "top"),
 )
@@ -109,7 +110,7 @@ def _label_receivers(axes: Axes, results: list[Result]) -> None:
         words = f"{receiver.number}" + (
             "" if levels.l10_dba is None else f": {nearest_half(levels.l10_dba):.1f}"
         )
-        look: dict[str, Any] = {"fontsize": 6.5, "path_effects": HALO, "zorder": 4, "in_layout": False}
+        look: dict[str, Any] = {"fontsize": 6.2, "bbox": _BACKING, "zorder": 2.5, "in_layout": False}
         if excess_db is not None:
             look |= {"color": _RED, "weight": "bold"}
         for dx, dy, across, up in _PLACES:

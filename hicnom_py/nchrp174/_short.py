@@ -13,7 +13,7 @@ from hicnom_py.nchrp174._sources import HEAVY, VEHICLE_NAMES, Flow, diffraction_
 
 # Table 1 of the report. Category D has no limit, and E's applies indoors.
 FHWA_L10_DBA = {"A": 60.0, "B": 70.0, "C": 75.0, "D": None, "E": 55.0}
-FITTED = "The barrier formula is fitted to 14 readings of the report's lost nomograph (worst miss 1.1 dB)."
+FITTED = "The barrier formula is fitted to 14 readings of the report's lost nomograph."
 _LEAST_DETOUR_FT, _MOST_DETOUR_FT = 0.095, 3.0  # the smallest reading, 0.096 ft, is quoted as 0.1
 _LEAST_ANGLE_DEG = 110.0
 
