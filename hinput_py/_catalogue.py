@@ -110,8 +110,8 @@ def _check_name(name: str, row: Row) -> None:
     if not (_TYPE_NAME.fullmatch(name) and printable(name) == name and reads_back(trial)):
         found = f"'{shorten(name)}'" if name else "nothing"
         raise row.error(
-            "expected a type of at most 40 characters that starts with a letter, does not look like a "
-            f"number and has no = # : or quotation marks, found {found}"
+            "expected a type of at most 40 characters that starts with a letter and "
+            f"has no = # : or quotation marks, found {found}"
         )
 
 

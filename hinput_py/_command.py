@@ -94,7 +94,6 @@ class _Delivery:
                 f"expected the name of the task file, found {f'{name!r}' if name else 'nothing'}"
             )
         _refuse_clash(name, {self.recorder.file: "the transcript"} | self.inputs)
-        self.recorder.make_way_for(name)
         kept = write_text(name, format_task(task), backup=True)
         problems = check_task(task) if named_sources(task) else ["there are no sources", *check_task(task)]
         for problem in problems:

@@ -15,6 +15,8 @@ from hinput_py._site import Site
 from hinput_py._sources import reads_back
 from hinput_py._wording import LONGEST_TITLE, Wording
 
+_MOST_TRIES = 100
+
 
 def dialogue(options: Options, catalogue: Catalogue) -> Asking[tuple[Task, str]]:
     """Ask everything, and return the task with the file name that was typed for it."""
@@ -43,15 +45,20 @@ def dialogue(options: Options, catalogue: Catalogue) -> Asking[tuple[Task, str]]
 
 def _ask_type(catalogue: Catalogue, words: Wording) -> Asking[SourceType | None]:
     typed = yield words.source_type
-    numbers_lost = False
+    numbers_lost, tries = False, 0
     while typed and not catalogue.find(typed):
+        if (tries := tries + 1) > _MOST_TRIES:
+            raise InputError(f"expected a source type, found more than {_MOST_TRIES} unknown ones in a row")
         numbers_lost |= bool(NUMBER.match(typed))
         advice = suggestion(typed, catalogue.types) or suggestion(f"FTA {typed}", catalogue.types, cutoff=0.8)
         yield Remark(f"'{shorten(typed)}' is not a source type{advice or '; ? lists them'}")
         typed = yield words.reenter
     if numbers_lost and not typed:
         # Piped answers about a misspelt type all land here. Going on would leave that source out.
-        raise InputError("expected a source type, found nothing; the numbers before this belong to no source")
+        raise InputError(
+            "expected a source type, found nothing; the numbers before this belong to no source "
+            "(BACK undoes them)"
+        )
     return catalogue.find(typed)
 
 

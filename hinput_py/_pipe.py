@@ -12,6 +12,8 @@ from hinput_py._driver import Answer, Driver, surplus_answer
 from hinput_py._prompts import Prompt
 
 NAME = "standard input"
+# Over twice what the largest task needs at one number to a line. It ends an endless run of blank lines.
+_MOST_LINES = 1_000_000
 
 
 class Pipe(Driver):
@@ -29,6 +31,8 @@ class Pipe(Driver):
         if not self._waiting:
             return None
         self.line += 1
+        if self.line > _MOST_LINES:
+            raise InputError(f"it is longer than the limit of {_MOST_LINES:,} lines", file=NAME)
         return Answer(self._waiting.popleft(), NAME, self.line)
 
     def finish(self) -> None:

@@ -5,10 +5,11 @@ import shlex
 import time
 from collections.abc import Iterator
 from contextlib import suppress
+from pathlib import Path
 
 from hicnom_py._common.console import tell, warn
 from hicnom_py._common.errors import InputError
-from hicnom_py._common.files import replacing, same_file, write_text
+from hicnom_py._common.files import replacing, write_text
 from hinput_py._options import Options
 from hinput_py._session import Session
 from hinput_py._transcript import format_transcript
@@ -25,7 +26,6 @@ class Recorder:
         self.session, self.options, self.file, self.rescue = session, options, file, rescue
         self.temporary = False
         self._saved = ""
-        self._backup: str | None = None
         if file:
             # Find out now, before anything is typed, whether it can be written.
             with suppress(_Untouched), replacing(file):
@@ -59,15 +59,6 @@ class Recorder:
             return ""
         return f"the answers so far are in {self.file}\nto go on: hinput --resume {shlex.quote(self.file)}"
 
-    def make_way_for(self, task_file: str) -> None:
-        """SITE.txt and SITE.DAT would both be kept as SITE.BAK, so move the transcript's out of the way."""
-        wanted = os.path.splitext(task_file)[0] + ".BAK"
-        if self._backup and os.path.exists(task_file) and same_file(self._backup, wanted):
-            with suppress(OSError):
-                os.replace(self._backup, f"{self.file}.BAK")
-                tell(f"hinput: the old {self.file} is now kept as {self.file}.BAK")
-            self._backup = None
-
     def close(self) -> None:
         """The task file is written: complete the transcript, or remove one that nobody asked for."""
         if self.temporary and self.file:
@@ -79,10 +70,20 @@ class Recorder:
     def _write(self, file: str) -> None:
         text = format_transcript(self.session, self.options, file)
         if text != self._saved:
-            if kept := write_text(file, text, backup=not self._saved):
-                self._backup = kept
-                tell(f"hinput: the old {file} is kept as {kept}")
+            if not self._saved:
+                _keep_old(file, text)
+            write_text(file, text)
             self._saved = text
+
+
+def _keep_old(file: str, text: str) -> None:
+    """Add .BAK to the whole name, since the task file SITE.DAT has a claim on SITE.BAK."""
+    if os.path.isfile(file):
+        with suppress(_Untouched), replacing(f"{file}.BAK") as copy:
+            if (old := Path(file).read_bytes()) == text.encode("utf-8", "replace"):
+                raise _Untouched
+            copy.write(old)
+            tell(f"hinput: the old {file} is kept as {file}.BAK")
 
 
 def _spare_names() -> Iterator[str]:

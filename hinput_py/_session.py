@@ -88,4 +88,4 @@ def _describe(group: list[Exchange]) -> Iterator[str]:
     ]
     if parts:
         yield paragraph(printable("; ".join(parts)), "    ")
-    yield from (f"    {remark.text}" for remark in group[-1].remarks if not remark.warning)
+    yield from (paragraph(f"  {remark.text}", "    ") for remark in group[-1].remarks if not remark.warning)

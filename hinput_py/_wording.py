@@ -78,7 +78,7 @@ class Wording:
             "hours",
             f"Hours of work in the {day:g}-hour day; -1 balances to the last production",
             f"A machine in use 75 % of the time works {0.75 * day:g} hours. With a negative answer, the "
-            "hours (or the traffic on a haul road) are those that match the last source that had a production.",
+            "hours (or a haul road's traffic) are those that match the last source that had a production.",
         )
         self.location = _prompt(
             "ENTER X,Y,Z OF SOURCE LOCATION", "at", f"X, Y and the ground's elevation, in {length}", ground
