@@ -7,8 +7,8 @@ from hicnom_py._common.console import DONE
 from hicnom_py._common.errors import InputError
 from hicnom_py._common.files import display_name, find_file
 from hicnom_py._common.numbers import Range
-from hicnom_py._common.sheets import read_sheet
-from hicnom_py._common.text import counted
+from hicnom_py._common.sheets import Row, read_sheet
+from hicnom_py._common.text import counted, shorten
 from hicnom_py.nchrp174._ambient import (
     BATCH,
     NORMAL_DEVIATES,
@@ -49,10 +49,7 @@ def run(arguments: argparse.Namespace) -> int:
     file, confidence = find_file(arguments.file, ".csv"), arguments.confidence
     rows = read_sheet(file, ["level_dba"], ["count", "number", "date", "time", "note"])
     tallied = any(row.text("count") for row in rows)
-    readings = [
-        Reading(row.number("level_dba", _LEVEL), int(row.number("count", _COUNT)) if tallied else 1)
-        for row in rows
-    ]
+    readings = [_reading(row, tallied) for row in rows]
     windows = tally(readings)
     if not windows:
         raise InputError("expected readings below the header, found none", file=display_name(file))
@@ -96,6 +93,14 @@ def run(arguments: argparse.Namespace) -> int:
             [f"Leq {leq:.1f} dBA ({normal_leq:.1f} from L10 and L50, if the levels are normally distributed)"]
         )
     return DONE
+
+
+def _reading(row: Row, tallied: bool) -> Reading:
+    for column in ("number", "date", "time"):
+        # A spreadsheet's "Average" row would pass for one more reading.
+        if (cell := row.text(column)) and not any(map(str.isdigit, cell)):
+            raise row.error(f"expected a {column}, found '{shorten(cell)}' (a summary row? leave it out)")
+    return Reading(row.number("level_dba", _LEVEL), int(row.number("count", _COUNT)) if tallied else 1)
 
 
 def _tally_lines(windows: dict[int, int]) -> Iterator[str]:

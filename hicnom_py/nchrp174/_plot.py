@@ -18,8 +18,8 @@ _MOST_LABELS = 300
 _BACKING = {"facecolor": "white", "edgecolor": "none", "alpha": 0.7, "pad": 0.3}
 # Where a label may go: its offset in points, and its alignment.
 _PLACES = (
-    (4.5, 0, "left", "center"),
-    (-4.5, 0, "right", "center"),
+    (4, 0, "left", "center"),
+    (-4, 0, "right", "center"),
     (0, 5, "center", "bottom"),
     (0, -5, "center", "top"),
 )
@@ -105,12 +105,12 @@ def _label_receivers(axes: Axes, results: list[Result]) -> None:
         results, key=lambda result: -1.0 if result.excess_db is None else result.excess_db, reverse=True
     )
     centres = axes.transData.transform([result.receiver.point[:2] for result in results] or [(0, 0)])
-    taken = [Bbox.from_bounds(x - 4, y - 4, 8, 8) for x, y in centres]
+    taken = [Bbox.from_bounds(x - 3, y - 3, 6, 6) for x, y in centres]
     for receiver, levels, excess_db, _ in results[:_MOST_LABELS]:
         words = f"{receiver.number}" + (
             "" if levels.l10_dba is None else f": {nearest_half(levels.l10_dba):.1f}"
         )
-        look: dict[str, Any] = {"fontsize": 6.2, "bbox": _BACKING, "zorder": 2.5, "in_layout": False}
+        look: dict[str, Any] = {"fontsize": 6, "bbox": _BACKING, "zorder": 2.5, "in_layout": False}
         if excess_db is not None:
             look |= {"color": _RED, "weight": "bold"}
         for dx, dy, across, up in _PLACES:

@@ -76,6 +76,7 @@ def test_csv(hicnom):
         ("level_dba,count\n50,3\n52\n", "line 3: expected a number for count"),
         ("level_dba,count\n50,1.5\n", "a whole number"),
         ("level_dba,count\n50,0\n", "found none"),
+        ("time,level_dba\n9:00:00,50\nAverage,50\n", "line 3: expected a time, found 'Average'"),
         ("50\n51\n", "a header row"),
     ],
 )
