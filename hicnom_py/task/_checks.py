@@ -57,7 +57,7 @@ def _check_source(source: Source) -> Iterator[str]:
         if silent := [str(k) for k, point in enumerate(source.points[:-1], 1) if not point.density]:
             yield f"segment {listed(silent)} has a density of 0, so it makes no sound"
     else:
-        levels = [point.level for point in source.points[:-1]]
+        levels = [a.level for a, b in pairwise(source.points) if plan_length(a, b)]
         yield from _check_area(source)
     if odd := [level for level in levels if not _PLAUSIBLE_DBA[0] <= level <= _PLAUSIBLE_DBA[1]]:
         yield f"a level of {odd[0]:g} dBA at 50 ft is far from that of any machine"

@@ -16,7 +16,7 @@ _FIGURES = re.compile(
       | [-+.\d]++(?:[ed][-+]?\d++)?(?=db|receiver|point|line|area|barrier)
       | (?!\d++[de](?![^\s,;\#]))(?:[-+.\d]|[oil]\d*+\.)[-+.\doiled'_\u2019]*+(?![^\s,;\#])
       | [-+]?(?:nan|infinity|inf|o)(?![^\s,;\#])
-    ))*""",
+    )(?!\#\d))*""",
     re.VERBOSE | re.IGNORECASE,
 )
 # In the name's own columns, digits start a name such as "631 SCRAPER".
@@ -30,9 +30,9 @@ _QUOTED = re.compile(
     r"""|['\u2018](.*?)['\u2019])(?![^\s,;#])"""
 )
 # A note or a comment. "#2" after a word may be part of a source's name, as in "PUMP #2".
-_LABEL_END = re.compile(r"(?<![^\s,;])(?:[^\W\d][^\s,;=#]*+\s*+=|#(?!\d))|(?<=\d)\s*+#|^#")
+_LABEL_END = re.compile(r"(?<![^\s,;])(?:[^\W\d][^\s,;=#]*+\s*+=|#(?!\d))|(?<=\d)(?:\s++#|#(?!\d))|^#")
 _KEY = re.compile(r"([^\s,;=#]++)\s*+=\s*+")
-_BARE_VALUE = re.compile(r"""(?!["\u201c\u201e])\S*?(?=[,;]*+(?:\s|$)|[,;]++[A-Za-z]++=)""")
+_BARE_VALUE = re.compile(r"""(?!["\u201c\u201e])(?:[^\s,;]++|[,;]++(?=\S)(?![A-Za-z]++=))*""")
 _LABELS = (
     (r"point ?sources?", layout.POINT_COUNT),
     (r"receivers?", layout.RECEIVER_COUNT),
@@ -131,7 +131,7 @@ def _wrong_size(line: Line, record: layout.Record, words: list[str]) -> InputErr
         found += " (numbers may touch only as whole 10-column fields; put spaces between them)"
     elif len(words) < len(columns) and line.label:
         word = shorten(line.label.split()[0])
-        found = f"{found}, then '{word}' in place of {columns[len(words)].name}" if names else f"'{word}'"
+        found = f"{found}, then '{word}' in place of {columns[len(words)].name}" if words else f"'{word}'"
     elif len(words) > len(columns):
         quote = " (if the name starts with a number, put the name in quotes)"
         found += surplus_hint(line.figures) + (quote if record.named and line.label else "")
@@ -170,7 +170,7 @@ def read_notes(line: Line, allowed: tuple[str, ...], place: str) -> dict[str, st
             raise InputError(f"expected KEY=value, found '{rest}' (put a value with spaces in quotes)")
         key = found[1].upper()
         if key not in layout.KEYS:
-            advice = suggestion(key, allowed) or suggestion(key, layout.KEYS, cutoff=0)
+            advice = suggestion(key, layout.KEYS) or suggestion(key, allowed or layout.KEYS, cutoff=0)
             raise InputError(f"expected a known key, found the unknown key {shorten(found[1])}{advice}")
         if key not in allowed:
             wanted = " or ".join(allowed) or "no note"

@@ -69,7 +69,7 @@ def parse_document(text: str, file: str) -> Document:
 
 class _Reader:
     def __init__(self, text: str, file: str) -> None:
-        self.text = with_line_feeds(text)
+        self.text = with_line_feeds(text).replace("\u00a0", " ")
         self.cursor = Cursor(self.text, file)
         self.document = Document(file, [])
         self.segments = self.sections = 0
@@ -102,6 +102,8 @@ class _Reader:
         """The title is line 1, unless blank lines or comments were put above it."""
         cursor = self.cursor
         first, line = cursor.first, cursor.next
+        if not line and not first.text.strip():
+            raise cursor.error("expected a title and records, found an empty file (cut short?)", None)
         if line and not (first.figures or first.label or first.notes):
             if not _counts_receivers(line, cursor.below):
                 cursor.advance()
@@ -159,7 +161,8 @@ class _Reader:
         """
         size = line.size
         if record in (layout.LINE_HEADER, layout.AREA_HEADER):
-            return size == 2 or (expected and size != 1)
+            named = bool(line.label) and not line.labelled_as
+            return size == 2 or (expected and (size != 1 or named))
         if size <= 2 and line.labelled_as:
             return line.labelled_as is record
         if record is layout.BARRIER_HEADER:

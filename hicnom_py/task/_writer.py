@@ -52,7 +52,7 @@ def _lines(task: Task) -> Iterator[str]:
 
 
 def _one_line(text: str) -> str:
-    return _BREAKS.sub(" ", text).strip()
+    return _BREAKS.sub(" ", text).replace("\u00a0", " ").strip()
 
 
 def _source_name(name: str) -> str:

@@ -113,7 +113,7 @@ RETYPINGS = {
     "commas": separated_by(","),
     "commas and spaces": separated_by(", "),
     "semicolons": separated_by(";"),
-    "non-breaking spaces": _below_title(" ", "\u00a0"),
+    "non-breaking spaces": lambda text: text.replace(" ", "\u00a0"),
     "indented": _below_title("^", "   "),
     "trailing spaces": _below_title("$", "   "),
     "spreadsheet padding": _below_title("$", ",,,"),

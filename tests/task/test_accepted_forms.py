@@ -7,7 +7,10 @@ from pathlib import Path
 import pytest
 
 from hicnom_py.task import AreaPoint, Barrier, LinePoint, Point, PointSource, Receiver, read_task
+from hicnom_py.task._checks import check_task
 from hicnom_py.task._reader import parse_document
+from hicnom_py.task._writer import format_task
+from tests.support import ROOT
 from tests.task.samples import PRINTED, RETYPINGS, SITE, no_labels, task_of, task_saved_as, with_line
 
 CLEAN = task_of(SITE)
@@ -233,3 +236,9 @@ def test_the_document_keeps_its_lines_for_editing():
     rows = [*document.barrier_rows, document.method_row]
     assert [row.number for row in rows] == [28, 29, 31, 32, 33, 35]
     assert all(document.lines[row.number - 1] == row.text for row in rows)
+
+
+def test_the_example_in_the_manual():
+    example = (ROOT / "docs" / "task-file.md").read_text(encoding="utf-8").split("```\n")[1]
+    assert format_task(task_of(example)) == example
+    assert check_task(task_of(example)) == []

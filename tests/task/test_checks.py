@@ -95,6 +95,7 @@ def test_coordinates_in_degrees(units):
         (15, "-300 -80 30 0 0", "GRADER 1: segment 1 has zero length"),
         (19, "-290 -440 6 80 82", "BULLDOZER 1: segment 1 has zero length"),
         (23, "700 700 9 40 0", "COMPACTER 1: segment 1 has zero length"),
+        (19, "650 -640 6 40 0", "BULLDOZER 1: segment 2 has zero length"),
         (30, "50 -50 14", "barrier 2: section 2 has zero length"),
         (11, "0 -10 6 0 0", "TRUCKS 1: segment 2 has a density of 0"),
         (12, "500 0 6 80 0.001", "TRUCKS 1: the level on its last point is not used"),

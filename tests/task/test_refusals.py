@@ -139,6 +139,8 @@ def test_no_number_can_be_lost_added_or_mistyped_unnoticed(form):
         (6, "10 20 6 76 0 LOADER 1", "cannot be zero"),
         (6, "10 20 6 76 500 LOADER 1 LMAX 85", "LMAX=value"),
         (6, "10 20 6 76 500 LOADER 1LMAX=85", "LMAX=value"),
+        (6, "10 20 6 76 5#00 LOADER 1", "'5#00' in place of frequency"),
+        (13, "2 GRADER 1", "'GRADER' in place of frequency"),
         (9, "1 500 TRUCKS 1", "from 2 to"),
         (10, "-500 0 6 75.39 -0.000371", "density, found -0.000371, which is negative"),
         (10, "-500 0 6", "5 numbers for a line point"),
@@ -168,6 +170,10 @@ def test_bad_line(number, line, words):
     assert error.line == number
     assert words in error.problem
     assert line[:100] in str(error)
+
+
+def test_an_empty_file_is_named():
+    assert "an empty file" in refusal("").problem
 
 
 def test_line_numbers_count_blank_lines_and_comments():
