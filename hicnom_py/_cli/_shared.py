@@ -3,7 +3,9 @@
 import argparse
 from collections.abc import Iterable, Sequence
 
-from hicnom_py._common.console import DONE, INCOMPLETE, tell, warn
+from hicnom_py._common.console import DONE, INCOMPLETE, number_flag, tell, warn
+from hicnom_py.assessment._limits import CRITERIA
+from hicnom_py.task._layout import NUMERIC_NOTES
 from hicnom_py.task._model import METHODS, Task, receiver_label
 from hicnom_py.task._reader import Document, read_document
 
@@ -40,3 +42,17 @@ def name_problems(task: Task, problems: Sequence[str | None]) -> int:
         if problem:
             tell(f"hicnom: receiver {receiver_label(task, k)} has no level: {problem}")
     return INCOMPLETE if any(problems) else DONE
+
+
+def add_limit_flags(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_mutually_exclusive_group()
+    group.add_argument(
+        "--limit",
+        metavar="DBA",
+        type=number_flag(NUMERIC_NOTES["LIMIT"]),
+        help="the highest Leq allowed at each receiver that has no LIMIT note",
+    )
+    names = ", ".join(f"{name} ({limit:g})" for name, limit in CRITERIA.items())
+    group.add_argument(
+        "--criteria", metavar="NAME", help=f"take that limit from FTA's 8-hour guidelines: {names}"
+    )

@@ -20,13 +20,13 @@ class Clearance:
         self._walls = site.terrain.walls
 
     def on_source(self, ears: Floats, within_ft: float = CLEARANCE_FT) -> Indices:
-        return _first_near(self._lines, ears, within_ft)
+        return first_near(self._lines, ears, within_ft)
 
     def on_barrier(self, ears: Floats) -> Indices:
-        return _first_near(self._walls, ears, CLEARANCE_FT)
+        return first_near(self._walls, ears, CLEARANCE_FT)
 
     def in_area(self, ears: Floats, within_ft: float = 0.0) -> Indices:
-        found = _first_near(self._edges, ears, within_ft)
+        found = first_near(self._edges, ears, within_ft)
         corners = self._edges.start[:2].reshape(2, -1, 4)
         for k in _overlapping(corners.min(axis=2), corners.max(axis=2), ears, 0.0):
             sides = self._edges.pick(slice(4 * k, 4 * k + 4))
@@ -53,7 +53,8 @@ def _overlapping(low: Floats, high: Floats, ears: Floats, margin: float) -> Indi
     return np.flatnonzero(((high[:2] >= least) & (low[:2] <= most)).all(axis=0))
 
 
-def _first_near(segments: Segments, ears: Floats, within_ft: float) -> Indices:
+def first_near(segments: Segments, ears: Floats, within_ft: float) -> Indices:
+    """Return the tag of the first segment within reach of each place, in plan, or -1."""
     reach = within_ft + _ROUNDING_FT
     found = np.full(ears.shape[1], -1, np.intp)
     low, high = np.minimum(segments.start, segments.end), np.maximum(segments.start, segments.end)

@@ -17,6 +17,7 @@ _TILE_NODES = 2**13
 _BAND_NODES = 2**17
 _BAND_ROWS = 64
 _LEAST_BANDS = 8
+_HEAP_BYTES = 16 * 2**20
 
 Band = tuple[slice, slice]  # rows from the north, and columns
 Progress = Callable[[float], None]  # takes the fraction done
@@ -30,6 +31,9 @@ class Field:
 
     def encoded(self, encode: Callable[[Band, Floats], bytes]) -> Iterator[bytes]:
         """Yield the bands in file order, each encoded by the process that computed it."""
+        # Freeing one large block, never touched, teaches glibc's malloc to keep freed memory. Otherwise it
+        # returns each working array to the system, and a quarter of the time goes in page faults.
+        np.empty(_HEAP_BYTES, np.uint8)
         rows, columns = self.grid.rows, self.grid.columns
         height = min(_BAND_ROWS, _BAND_NODES // columns, math.ceil(rows / _LEAST_BANDS))
         bands = [(down, across) for down in slices(rows, height) for across in slices(columns, _BAND_NODES)]

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -11,7 +12,9 @@ from matplotlib.transforms import Bbox
 from hicnom_py._common.text import printable, shorten
 from hicnom_py._levels import Levels
 from hicnom_py.acoustics._arrays import Floats
-from hicnom_py.maps._canvas import HALO, add_legend, draw_bands, picture_bytes, plan_sheet, style
+from hicnom_py.acoustics._clearance import first_near
+from hicnom_py.acoustics._site import as_segments
+from hicnom_py.maps._canvas import add_legend, draw_bands, picture_bytes, plan_sheet, style
 from hicnom_py.maps._contours import band_edges
 from hicnom_py.maps._grid import Grid
 from hicnom_py.task._geometry import XY, quadrilaterals
@@ -19,6 +22,7 @@ from hicnom_py.task._model import UNIT_SYMBOL, Task
 
 _MOST_LABELS = 40
 _MOST_BANDS = 12
+_LABEL_BOX = {"boxstyle": "round,pad=0.15", "facecolor": "white", "linewidth": 0, "alpha": 0.85}
 _SOURCE_COLOUR, _BARRIER_COLOUR = "#08306b", "#000000"
 
 
@@ -36,11 +40,21 @@ def site_picture(task: Task, method: str, grid: Grid, levels: Floats, kind: str)
         if np.isnan(levels).any():
             axes.fill([], [], color="#e8e8e8", label="Too close: no level")
         add_legend(figure, axes)
+        # A level falls so steeply across a wall that its contours, and their labels, pile up on it.
+        _unlabel_near(axes, task, (grid.bounds[2] - grid.bounds[0]) / 70 + grid.step)
         figure.draw_without_rendering()
         taken = [Bbox([axes.transData.transform(place)] * 2).padded(4) for place, _ in labels]
+        taken += (text.get_window_extent() for text in axes.texts if text.get_visible())
         for place, text in labels:
             _place_label(axes, text, place, taken)
         return picture_bytes(figure, kind)
+
+
+def _unlabel_near(axes: Axes, task: Task, reach: float) -> None:
+    walls = as_segments((np.array(ends), 0) for barrier in task.barriers for ends in pairwise(barrier.points))
+    places = np.reshape([text.get_position() for text in axes.texts], (-1, 2)).T
+    for text, wall in zip(axes.texts, first_near(walls, places, reach), strict=True):
+        text.set_visible(wall < 0)
 
 
 def _draw_sources(axes: Axes, task: Task) -> None:
@@ -83,7 +97,7 @@ def _place_label(axes: Axes, text: str, place: XY, taken: list[Bbox]) -> None:
     label = axes.annotate(
         text, place, (0, 0), textcoords="offset points", fontsize=8.5, weight="bold", zorder=7
     )
-    label.set(path_effects=HALO, in_layout=False)
+    label.set(bbox=_LABEL_BOX, in_layout=False)
 
     def move(side: tuple[int, int]) -> int:
         east, north = side

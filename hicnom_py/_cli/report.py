@@ -1,0 +1,44 @@
+"""``hicnom report``: one HTML file with the map, the results and the inputs."""
+
+import argparse
+import os
+
+from hicnom_py._cli import _shared as shared
+from hicnom_py._cli._progress import progress_bar
+from hicnom_py._common.console import tell
+from hicnom_py._common.files import refuse_overwrite, replacing
+from hicnom_py.assessment._limits import limit_basis
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    shared.add_file_argument(parser)
+    parser.add_argument("--output", metavar="OUT.html", required=True, help="the file to write")
+    shared.add_limit_flags(parser)
+    shared.add_method_flag(parser)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    document = shared.open_task(arguments.file)
+    refuse_overwrite(arguments.output, document.file)
+    task = document.task
+
+    from hicnom_py._levels import silence
+    from hicnom_py.assessment._assess import assess
+    from hicnom_py.maps._workers import usable_cores
+    from hicnom_py.maps._write import plan_field
+    from hicnom_py.report._page import report_page
+
+    assessment = assess(task, limit=arguments.limit, criteria=arguments.criteria, method=arguments.method)
+    levels = assessment.levels
+    shared.warn_of(assessment.warnings)
+    basis = limit_basis(task, arguments.limit, arguments.criteria)
+    # A report travels, so it names the file without the folders it lay in.
+    file = os.path.basename(document.file)
+    doubts = [message.replace(document.file, file, 1) for message in document.warnings]
+    with replacing(arguments.output) as stream, progress_bar("Mapping") as progress:
+        field = None
+        if not silence(task, levels._site):
+            field = plan_field(task, levels.method, ".svg", workers=usable_cores(), progress=progress)
+        stream.write(report_page(assessment, field, file, basis, doubts).encode())
+    tell(f"Wrote {arguments.output}.")
+    return shared.name_problems(task, levels.problems)
