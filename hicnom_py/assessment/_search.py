@@ -52,7 +52,7 @@ class Search:
             start = (near - self._lowest)[self._free] / np.maximum(self._range, 1e-9)
             return self._tops(self._descend(start))
         self._effort = 0.0
-        best = self._descend(full)
+        best: Floats = self._descend(full)
         improved = True
         while improved:
             improved = False

@@ -14,7 +14,7 @@ from hicnom_py.maps._workers import in_order
 
 _SOURCE_CLEARANCE_FT = 10.0
 _TILE_NODES = 2**13
-_BAND_NODES = 2**17
+_BAND_NODES = 2**16
 _BAND_ROWS = 64
 _LEAST_BANDS = 8
 _HEAP_BYTES = 16 * 2**20
