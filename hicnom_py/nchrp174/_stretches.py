@@ -68,8 +68,7 @@ def _shielded(view: View, start: float, piece: Piece, ahead: list[Piece]) -> Str
 def _handover(view: View, start: float, end: float, piece: Piece, ahead: list[Piece]) -> float | None:
     """Return the station, if any, at which a better piece takes over before the stretch's end."""
     for rival in ahead:
-        # A piece that starts where this one stops is no rival, even if the stretch runs on to the road's end.
-        if rival.start + SLACK_FT >= piece.end or rival.end + SLACK_FT < end:
+        if rival.start + SLACK_FT >= end or rival.end + SLACK_FT < end:
             continue
         if rival.mean_db < piece.mean_db + _RIVAL_DB:
             continue
