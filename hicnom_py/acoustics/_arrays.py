@@ -23,7 +23,8 @@ class Segments(NamedTuple):
     tag: NDArray[Any]
 
     def pick(self, which: Indices | Flags | slice) -> "Segments":
-        return Segments(self.start[:, which], self.end[:, which], self.tag[which])
+        start, end = (np.ascontiguousarray(ends[:, which]) for ends in (self.start, self.end))
+        return Segments(start, end, self.tag[which])
 
     @property
     def size(self) -> int:

@@ -26,9 +26,7 @@ def path_difference(to_wall_ft: Floats, top_ft: Floats, to_source_ft: Floats, so
     detour = _rise(to_wall_ft, top_ft)
     detour += _rise(np.abs(to_source_ft - to_wall_ft), source_ft - top_ft)
     detour -= _rise(to_source_ft, source_ft)
-    side = top_ft * to_source_ft
-    side -= source_ft * to_wall_ft
-    return np.copysign(detour, side, out=detour)
+    return np.negative(detour, out=detour, where=top_ft * to_source_ft < source_ft * to_wall_ft)
 
 
 def _rise(run: Floats, height: Floats) -> Floats:

@@ -74,7 +74,7 @@ def open_parts(
 def batches(hidden: Stretches) -> Iterator[Stretches]:
     """Partition shadows into gaps and hidden stretches, in batches that fit the cache."""
     for stretches in partition(hidden):
-        for part in slices(len(stretches.fan), CHUNK // 4 // max(len(stretches.wall), 1)):
+        for part in slices(len(stretches.fan), CHUNK // 2 // max(len(stretches.wall), 1)):
             yield stretches.pick(part)
 
 

@@ -9,6 +9,7 @@ from hicnom_py.acoustics._arrays import Floats, Indices, Precision
 # Takes places in [0, 1], a row for each, and which of the integrals the columns belong to.
 Integrand = Callable[[Floats, Indices | slice], Floats]
 _MOST_SPLITS = 18
+_EIGHTHS = np.arange(9)[:, None] / 8
 
 
 def integrate(integrand: Integrand, precision: Precision) -> Floats:
@@ -19,11 +20,11 @@ def integrate(integrand: Integrand, precision: Precision) -> Floats:
     and the barrier curve is made of kinks. The error left is about a hundredth of the tolerance.
     """
     dtype = precision.dtype
-    values = integrand(np.linspace(0, 1, 5, dtype=dtype)[:, None], slice(None))
+    values = integrand(_EIGHTHS[::2].astype(dtype), slice(None))
     count = values.shape[1]
     total = np.zeros(count)
     which, left = np.arange(count), np.zeros(count, dtype)
-    between = np.array([[1], [3], [5], [7]], dtype) / 8
+    between = _EIGHTHS[1::2].astype(dtype)
     for splits in range(_MOST_SPLITS + 1):
         width = 0.5**splits
         a, b, c, d, e = values

@@ -44,11 +44,14 @@ class Sweep:
         self, fans: Fans, stretches: Stretches, walls: Segments, dtype: type[np.floating[Any]]
     ) -> None:
         fan, low, high, wall = stretches
-        start, ear = fans.start.take(fan, axis=1), fans.ear.take(fan, axis=1)
-        span = fans.end.take(fan, axis=1)
-        span -= start
-        ends = span[:, None] * np.stack((low, high))
-        ends += start[:, None]
+        ear = fans.ear.take(fan, axis=1)
+        ends = np.empty((3, 2, len(fan)))
+        for axis in range(3):
+            start = fans.start[axis].take(fan, out=ends[axis, 0], mode="clip")
+            end = fans.end[axis].take(fan, out=ends[axis, 1], mode="clip")
+            span = end - start
+            np.add(start, span * high, out=end)
+            start += span * low
         nearness = 1 / np.sqrt(ends[0] * ends[0] + ends[1] * ends[1])
         ends *= nearness
         self.weight = (high - low) * REFERENCE_FT**2 * nearness[0] * nearness[1]

@@ -150,7 +150,14 @@ def partition(hidden: Stretches) -> Iterator[Stretches]:
 def _sweep(hidden: Stretches) -> Iterator[Stretches]:
     """Partition fans with several shadows, by laying the fans end to end on one axis and sorting once."""
     count, origin = len(hidden.fan), 2.0 * hidden.fan
-    fans = 2.0 * np.flatnonzero(np.bincount(hidden.fan))
+    shadow_counts = np.bincount(hidden.fan - hidden.fan.min())
+    fans = 2.0 * (np.flatnonzero(shadow_counts) + hidden.fan.min())
+    # A fan's n shadows may give n² pairs of a stretch and a wall. Halve the fans until all would fit.
+    if 16 * count + (shadow_counts**2).sum() // 4 > 8 * CHUNK and len(fans) > 1:
+        early = origin < fans[len(fans) // 2]
+        for half in (early, ~early):
+            yield from _sweep(hidden.pick(np.flatnonzero(half)))
+        return
     marks = np.concatenate((origin + hidden.low, origin + hidden.high, fans, fans + 1))
     order = np.argsort(marks, kind="stable")
     marks = marks[order]
@@ -159,11 +166,6 @@ def _sweep(hidden: Stretches) -> Iterator[Stretches]:
     rank[order] = np.cumsum(distinct) - 1
     marks = marks[distinct]
     first, spans = rank[:count], rank[count : 2 * count] - rank[:count]
-    if spans.sum() > 8 * CHUNK and len(fans) > 1:
-        early = origin < fans[len(fans) // 2]
-        for half in (early, ~early):
-            yield from _sweep(hidden.pick(np.flatnonzero(half)))
-        return
 
     covered = np.arange(spans.sum()) + np.repeat(first - (np.cumsum(spans) - spans), spans)
     wall = np.repeat(hidden.wall, spans)[np.argsort(covered, kind="stable")]
