@@ -1,8 +1,8 @@
 """The levels at a task's receivers, with the reasons why some have none."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 
@@ -15,15 +15,17 @@ from hicnom_py.acoustics._kernel import part_intensities, screening_barriers, to
 from hicnom_py.acoustics._site import Site
 from hicnom_py.task._checks import check_task
 from hicnom_py.task._model import METHODS, LineSource, Task, named_sources, receiver_label
+from hicnom_py.task._ranges import check_ranges
 
 RUN_OVER = "ERROR - RECEIVER WILL GET RUN OVER"
 _NOTABLE_DB = 0.5
 
 
-class Component(NamedTuple):
+@dataclass(frozen=True, slots=True)
+class Component:
     """What one point source, or one segment, adds at a receiver. ``level`` is None if it is silent."""
 
-    number: int  # the printed INDEX
+    index: int
     source: str
     intensity: float
     level: float | None
@@ -35,6 +37,8 @@ def compute_levels(task: Task, *, method: str | None = None) -> "Levels":
 
 
 def chosen_method(task: Task, method: str | None) -> str:
+    """Check a task that may have come from a program, and return the method to use on it."""
+    check_ranges(task)
     method = method or task.method
     if method not in METHODS:
         raise InputError(f"expected {' or '.join(map(repr, METHODS))} for the method, found {method!r}")

@@ -6,10 +6,11 @@ from dataclasses import dataclass, field
 from hicnom_py._common.errors import InputError
 from hicnom_py.task import PointSource
 from hicnom_py.task._model import MOST_SEGMENTS, Source
+from hicnom_py.task._ranges import check_source_ranges
 from hinput_py._catalogue import Catalogue
 from hinput_py._equipment import Model
 from hinput_py._options import Options
-from hinput_py._sources import Rows, check_figures
+from hinput_py._sources import Rows
 
 
 @dataclass
@@ -33,7 +34,7 @@ class Site:
     def add(self, source: Source, production_yd3: float) -> None:
         segments = 1 if isinstance(source, PointSource) else len(source.points) - 1
         self.check_room(segments)
-        check_figures(source)
+        check_source_ranges(source)
         self.segments += segments
         self.sources.append(source)
         self.production_yd3 = production_yd3 or self.production_yd3

@@ -6,7 +6,6 @@ from itertools import pairwise
 from hicnom_py._common.decibels import level
 from hicnom_py._common.errors import InputError
 from hicnom_py.task import AreaPoint, AreaSource, LinePoint, LineSource, Point, PointSource, Task
-from hicnom_py.task import _layout as layout
 from hicnom_py.task._geometry import plan_length
 from hicnom_py.task._model import Source
 from hicnom_py.task._reader import parse_document
@@ -80,25 +79,6 @@ def haul_source(name: str, vehicle: Vehicle, legs: Sequence[Leg], work: Work, op
     ]
     loudest = round(max(point.level for point in points), 2)
     return LineSource((*points, vertex(legs[-1].end, 0.0, 0.0)), vehicle.frequency_hz, name, loudest)
-
-
-def check_figures(source: Source) -> None:
-    """Raise if the source holds a number that a task file may not."""
-    rows: Rows
-    if isinstance(source, PointSource):
-        record, rows = layout.POINT_SOURCE, [(source.x, source.y, source.z, source.level, source.frequency)]
-    else:
-        record, rows = (
-            layout.LINE_POINT if isinstance(source, LineSource) else layout.AREA_POINT,
-            source.points,
-        )
-    for row in rows:
-        for column, value in zip(record.columns, row, strict=True):
-            if not column.allowed.holds(value):
-                raise InputError(
-                    f"expected {column.allowed} for the {column.name} of {source.name}, "
-                    f"but the answers about it give {value:.12g}"
-                )
 
 
 def reads_back(task: Task) -> bool:

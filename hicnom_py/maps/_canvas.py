@@ -69,7 +69,14 @@ def add_legend(figure: Figure, axes: Axes) -> None:
     """List the labelled artists, once for each label, under the plan."""
     handles, labels = axes.get_legend_handles_labels()
     if once := dict(zip(labels, handles, strict=True)):
-        figure.legend(once.values(), once, loc="outside lower center", ncols=min(len(once), 6), frameon=False, scatteryoffsets=[0.5])
+        figure.legend(
+            once.values(),
+            once,
+            loc="outside lower center",
+            ncols=min(len(once), 6),
+            frameon=False,
+            scatteryoffsets=[0.5],
+        )
 
 
 def picture_bytes(figure: Figure, kind: str) -> bytes:

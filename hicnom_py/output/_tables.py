@@ -2,11 +2,14 @@
 
 import sys
 from collections.abc import Iterable, Iterator
+from operator import attrgetter
 
 from hicnom_py._levels import RUN_OVER, Component, Levels
 from hicnom_py.output._formats import json_text, print_csv, print_lines
 
 _RECEIVER_COLUMNS = ("receiver", "name", "x", "y", "z", "leq")
+_COMPONENT_COLUMNS = ("index", "source", "intensity", "level")
+_component_row = attrgetter(*_COMPONENT_COLUMNS)
 
 
 def print_levels(levels: Levels, form: str, *, summary: bool) -> None:
@@ -19,7 +22,7 @@ def print_levels(levels: Levels, form: str, *, summary: bool) -> None:
             receivers = (receiver | {"components": component_objects(parts)} for receiver, parts in pairs)
         print_receivers_json(levels, receivers)
     else:
-        detail = () if summary else ("index", "source", "intensity", "level")
+        detail = () if summary else _COMPONENT_COLUMNS
         print_csv((*_RECEIVER_COLUMNS, *detail, "method"), _rows(levels, summary))
 
 
@@ -42,11 +45,11 @@ def _listing(levels: Levels, summary: bool) -> Iterator[str]:
         if not components:
             yield _no_level(levels.problems[k])
             continue
-        width = max(6, len(str(max(component.number for component in components))))
+        width = max(6, len(str(max(part.index for part in components))))
         yield f"{'INDEX':>{width}}      INTENSITY LEVEL"
-        for number, _, energy, level in components:
-            heard = "SILENT" if level is None else f"{level:z5.1f}"
-            yield f"{number:{width}d}{fortran_e(energy):>15} {heard}"
+        for part in components:
+            heard = "SILENT" if part.level is None else f"{part.level:z5.1f}"
+            yield f"{part.index:{width}d}{fortran_e(part.intensity):>15} {heard}"
 
 
 def _no_level(problem: str | None) -> str:
@@ -66,7 +69,7 @@ def receiver_object(levels: Levels, k: int) -> dict[str, object]:
 
 
 def component_objects(components: Iterable[Component]) -> list[dict[str, object]]:
-    return [dict(zip(("index", "source", "intensity", "level"), row, strict=True)) for row in components]
+    return [dict(zip(_COMPONENT_COLUMNS, _component_row(part), strict=True)) for part in components]
 
 
 def print_receivers_json(levels: Levels, receivers: Iterable[dict[str, object]]) -> None:
@@ -81,5 +84,5 @@ def _rows(levels: Levels, summary: bool) -> Iterator[tuple[object, ...]]:
     tables = None if summary else levels.components()
     for k, receiver in enumerate(levels.task.receivers):
         head = (k + 1, receiver.name, receiver.x, receiver.y, receiver.z, levels.leq[k])
-        details: Iterable[Iterable[object]] = (next(tables) or [[None] * 4]) if tables else [()]
+        details = (list(map(_component_row, next(tables))) or [(None,) * 4]) if tables else [()]
         yield from ((*head, *detail, levels.method) for detail in details)

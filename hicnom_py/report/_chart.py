@@ -44,5 +44,7 @@ def share_chart(shares: Mapping[str, Sequence[Share]]) -> bytes:
         )
         axes.xaxis.set_major_formatter(PercentFormatter(1))
         labels = [shorten(printable(name), 24) for name, _, _ in series]
-        figure.legend(handles, labels, loc="outside lower center", ncols=5 if len(series) == 5 else 4, frameon=False)
+        figure.legend(
+            handles, labels, loc="outside lower center", ncols=5 if len(series) == 5 else 4, frameon=False
+        )
         return picture_bytes(figure, "svg")

@@ -161,7 +161,7 @@ def test_likely_mistakes_get_a_warning(hicnom, task, warning):
 def test_index_fields_widen():
     def numbers(*sources):
         return [
-            component.number for component in next(compute_levels(site([(0, 900, 5)], *sources)).components())
+            component.index for component in next(compute_levels(site([(0, 900, 5)], *sources)).components())
         ]
 
     short, long = (road(*((k, 0, 6) for k in range(count + 1))) for count in (1, 100))

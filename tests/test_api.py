@@ -1,0 +1,62 @@
+"""The public Python surface. A release may add to what is pinned here, and never change it."""
+
+import inspect
+import math
+import pkgutil
+from dataclasses import replace
+
+import pytest
+
+import hicnom_py
+import hicnom_py.task
+import hinput_py
+from tests.sites import machine, road, site, wall
+
+PARAMETERS = {
+    "read_task": "path",
+    "compute_levels": "task method",
+    "assess": "task limit criteria method",
+    "write_map": "task output bounds step z method",
+    "Task": "title receivers point_sources line_sources area_sources barriers excess_attenuation "
+    "method units workday crs cautions",
+    "Receiver": "x y z name limit",
+    "PointSource": "x y z level frequency name lmax",
+    "LineSource": "points frequency name lmax",
+    "AreaSource": "points frequency name lmax",
+    "Barrier": "points ground",
+    "LinePoint": "x y z level density",
+    "AreaPoint": "x y z width level",
+    "Point": "x y z",
+}
+GOOD = site([(0, 100, 5)], machine(0, 0))
+
+
+def test_names_and_parameters():
+    assert {*hicnom_py.__all__, *hicnom_py.task.__all__} == {"InputError", *PARAMETERS}
+    for name, parameters in PARAMETERS.items():
+        thing = getattr(hicnom_py if name in hicnom_py.__all__ else hicnom_py.task, name)
+        assert list(inspect.signature(thing).parameters) == parameters.split()
+
+
+@pytest.mark.parametrize("package", [hicnom_py, hinput_py])
+def test_every_module_is_private(package):
+    modules = pkgutil.walk_packages(package.__path__, package.__name__ + ".")
+    assert [module.name for module in modules if not module.ispkg and "._" not in module.name] == []
+
+
+@pytest.mark.parametrize(
+    "task",
+    [
+        site([(math.nan, 0, 5)], machine(0, 0)),
+        site([(0, 100, 5)], road((0, 0, 6), (9, 0, 6), density=-1)),
+        site([(0, 100, 5)], road((0, 0, 6))),
+        site([(0, 100, 5)], machine(0, 0), wall((0, 50, 9))),
+        replace(GOOD, excess_attenuation=-3),
+        replace(GOOD, units="yards"),
+        replace(GOOD, method="1982"),
+    ],
+)
+def test_a_task_built_by_a_program_is_checked_too(task):
+    for call in (hicnom_py.compute_levels, hicnom_py.assess, lambda task: hicnom_py.write_map(task, "m.asc")):
+        with pytest.raises(hicnom_py.InputError, match="expected"):
+            call(task)
