@@ -82,7 +82,7 @@ def slab_means(slab: Slab, frequency: float, ears: Floats, terrain: Terrain, pre
     receiver, low, high = _smooth_ranges(slab, ears, terrain.walls)
     mean_length = np.hypot(*np.diff(slab.strips(np.array([0.5])), axis=0)[0, :2, 0])
 
-    def across(u: Floats, which: Indices | slice) -> Floats:
+    def across(u: Floats, which: Indices | slice) -> list[Floats]:
         v = low[which] + (high[which] - low[which]) * u
         owner = np.broadcast_to(receiver[which], v.shape).ravel()
         values = np.empty(v.size)
@@ -94,7 +94,7 @@ def slab_means(slab: Slab, frequency: float, ears: Floats, terrain: Terrain, pre
                 fans = Fans(start[:, None], end[:, None], ear[:, None], np.array(frequency))
                 means = shield(means, fans, np.ones((1, terrain.walls.size), bool), terrain, precision)
             values[part] = means * np.hypot(*(end - start)[:2])
-        return values.reshape(v.shape)
+        return [values.reshape(v.shape)]
 
     outer = Precision(np.float64, max(precision.tolerance, 1e-2), min(precision.least_splits, 1))
     return np.bincount(receiver, integrate(across, outer) * (high - low), ears.shape[1]) / mean_length

@@ -43,8 +43,8 @@ class Precision(NamedTuple):
     least_splits: int
 
 
-FOR_TABLES = Precision(np.float64, 2e-3, 2)
-FOR_MAPS = Precision(np.float32, 4e-2, 0)
+FOR_TABLES = Precision(np.float64, 3e-3, 2)
+FOR_MAPS = Precision(np.float32, 2e-2, 0)
 
 
 def cross(a: Floats, b: Floats) -> Floats:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hicnom_py.acoustics._arrays import CHUNK, Flags, Floats, Indices, Precision, Segments, cross, slices
+from hicnom_py.acoustics._diffraction import transmission
 from hicnom_py.acoustics._methods import Method
 from hicnom_py.acoustics._quadrature import integrate
 from hicnom_py.acoustics._rays import Sweep
@@ -101,12 +102,17 @@ def shield(means: Floats, fans: Fans, possible: Flags, terrain: Terrain, precisi
 
 
 def _hidden_parts(sweep: Sweep, terrain: Terrain, precision: Precision) -> Floats:
-    def passed(u: Floats, which: Indices | slice) -> Floats:
+    def passed(u: Floats, which: Indices | slice) -> tuple[Floats, ...]:
         rays = sweep.rays(u, which)
-        share = rays.passed(terrain.method)
+        fresnel = rays.fresnel_numbers()
+        share = transmission(fresnel, terrain.method)
         if terrain.method.compare_each_ray and terrain.ground:
             np.minimum(share, rays.over_ground(terrain.ground), out=share)
         share /= rays.chord2
-        return share
+        # Two guides. The loss is flat at both ends of its curve, so even samples can hide a dip in the Fresnel
+        # number. And a kink can cancel a steep curve's third difference, but not its square's as well.
+        guide = np.abs(fresnel, out=fresnel)
+        guide += 0.01
+        return share, np.sqrt(guide, out=guide), share * share
 
     return sweep.weight * integrate(passed, precision)

@@ -4,6 +4,7 @@ import numpy as np
 
 from hicnom_py.acoustics._arrays import Floats
 from hicnom_py.acoustics._clearance import nearest_places
+from hicnom_py.acoustics._diffraction import transmission
 from hicnom_py.acoustics._fans import Terrain, batches, fans_to
 from hicnom_py.acoustics._kernel import blocks
 from hicnom_py.acoustics._rays import Sweep
@@ -58,7 +59,9 @@ def _stretch_peaks(fans: Fans, stretches: Stretches, terrain: Terrain) -> Floats
     for _ in range(_ZOOMS + 1):
         u = np.clip(centre + reach * np.linspace(-1, 1, _SAMPLES)[:, None], 0, 1)
         rays = sweep.rays(u, slice(None))
-        share = np.minimum(rays.passed(terrain.method), rays.over_ground(terrain.ground))
+        share = np.minimum(
+            transmission(rays.fresnel_numbers(), terrain.method), rays.over_ground(terrain.ground)
+        )
         values = share * point_spreading(rays.to_source**2, 0.0)
         centre, reach = u[values.argmax(axis=0), np.arange(len(fan))], 2 * reach / (_SAMPLES - 1)
     return values.max(axis=0)

@@ -10,8 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from hicnom_py.acoustics._arrays import REFERENCE_FT, Floats, Indices, Segments, cross
-from hicnom_py.acoustics._diffraction import HALF_SOUND_SPEED_FT_S, path_difference, transmission
-from hicnom_py.acoustics._methods import Method
+from hicnom_py.acoustics._diffraction import HALF_SOUND_SPEED_FT_S, path_difference
 from hicnom_py.acoustics._shadows import Fans, Stretches
 
 
@@ -25,12 +24,12 @@ class Rays(NamedTuple):
     fresnel_per_ft: Floats
     chord2: Floats  # |e|²
 
-    def passed(self, method: Method) -> Floats:
-        """Return the share of each ray's intensity that gets over the wall with the largest detour."""
+    def fresnel_numbers(self) -> Floats:
+        """Return each ray's Fresnel number, over the wall with the largest detour."""
         detours = path_difference(self.to_wall, self.top_height, self.to_source, self.source_height)
         fresnel = detours[0] if len(detours) == 1 else detours.max(axis=0)
         fresnel *= self.fresnel_per_ft
-        return transmission(fresnel, method)
+        return fresnel
 
     def over_ground(self, ground: float) -> Floats:
         """Return the share that open ground would pass instead."""

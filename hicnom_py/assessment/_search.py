@@ -46,13 +46,13 @@ class Search:
 
     def solve(self, targets: Floats, near: Floats | None = None) -> Floats:
         """Return tops for the targets: refined from the tops ``near``, or else searched for afresh."""
-        full: Floats = np.ones(len(self._free))
+        full = np.ones(len(self._free))
         self._targets = np.maximum(targets, self._evaluate(full.tobytes())[0])
         if near is not None:
-            start = (near - self._lowest)[self._free] / np.maximum(self._range, 1e-9)
+            start: Floats = (near - self._lowest)[self._free] / np.maximum(self._range, 1e-9)
             return self._tops(self._descend(start))
         self._effort = 0.0
-        best: Floats = self._descend(full)
+        best = self._descend(full)
         improved = True
         while improved:
             improved = False

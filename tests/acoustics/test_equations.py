@@ -69,5 +69,5 @@ def test_small_detour_survives_single_precision_on_a_long_path():
 @pytest.mark.parametrize(("precision", "error"), [(FOR_TABLES, 1e-4), (FOR_MAPS, 3e-3)])
 def test_quadrature_finds_a_kink_anywhere(precision, error):
     kinks = np.linspace(0.01, 0.99, 197)
-    found = integrate(lambda u, which: 0.1 + np.abs(u - kinks[which]), precision)
+    found = integrate(lambda u, which: [0.1 + np.abs(u - kinks[which])], precision)
     assert found == pytest.approx(0.1 + (kinks**2 + (1 - kinks) ** 2) / 2, rel=error)

@@ -2,6 +2,7 @@
 
 import csv
 import os
+import random
 import re
 import signal
 import subprocess
@@ -201,3 +202,19 @@ def test_progress_bar_on_a_terminal():
     child.expect(pexpect.EOF)
     child.close()
     assert (child.exitstatus, os.listdir()) == (130, [])
+
+
+@pytest.mark.parametrize("method", ["1981", "corrected"])
+@pytest.mark.parametrize("seed", [6, 33, 81, 87, 130, 198, 294])
+def test_nodes_where_a_road_passes_through_a_sloping_wall(seed, method):
+    # On these sites the loss dips sharply between evenly spaced rays.
+    rng = random.Random(seed)
+    size = rng.choice([100, 600, 3000])
+
+    def place(highest):
+        return rng.uniform(-size, size), rng.uniform(-size, size), rng.uniform(0, highest)
+
+    source = replace(road(place(20), place(20)), frequency=rng.choice([500, 1500, 4000]))
+    walls = [wall(place(25), place(25), place(25)) for _ in range(rng.randint(1, 2))]
+    task = site([], source, *walls, excess_attenuation=rng.choice([0, 1.5, 6]), method=method)
+    assert_nodes_are_receivers(task, [1.3 * size * side for side in (-1, -1, 1, 1)], 2.6 * size / 59)
