@@ -63,7 +63,6 @@ def _growth(folder: Path) -> None:
         file.write_text(format_task(replace(task, receivers=receivers)))
         runs.append(measure([HICNOM, file, "--summary"], repeats=1))
     report("Time for ten times the receivers (10,000 to 100,000)", runs[1].seconds / runs[0].seconds, "x")
-    report("Time with 100,000 receivers", runs[1].seconds, "s")
     report("Peak memory with 100,000 receivers", runs[1].mebibytes, "MiB")
 
 

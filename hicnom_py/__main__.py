@@ -7,6 +7,7 @@ from importlib import import_module
 
 from hicnom_py import __version__
 from hicnom_py._common.console import Parser, run_command
+from hicnom_py._common.errors import suggestion
 
 __all__: list[str] = []
 
@@ -40,7 +41,12 @@ def _dispatch(words: list[str]) -> int:
     parser.add_argument("--version", action="version", version=f"hicnom {__version__}")
     command = import_module(f"hicnom_py.{module}")
     command.add_arguments(parser)
-    return command.run(parser.parse_args(words))
+    arguments, surplus = parser.parse_known_args(words)
+    if surplus:
+        first = getattr(arguments, "file", None) if module == "_cli.levels" else None
+        advice = f"; put {first} first" if first in _COMMANDS else suggestion(first or "", _COMMANDS)
+        parser.error(f"unrecognized arguments: {' '.join(surplus)}{advice}")
+    return command.run(arguments)
 
 
 def _main(words: list[str] | None = None) -> int:

@@ -6,6 +6,7 @@ import os
 from hicnom_py._cli import _shared as shared
 from hicnom_py._cli._progress import progress_bar
 from hicnom_py._common.console import tell
+from hicnom_py._common.errors import InputError
 from hicnom_py._common.files import refuse_overwrite, replacing
 from hicnom_py.assessment._limits import limit_basis
 
@@ -18,6 +19,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
+    if os.path.splitext(arguments.output)[1].lower() not in (".html", ".htm", ""):
+        raise InputError("expected a name that ends in .html", file=arguments.output)
     document = shared.open_task(arguments.file)
     refuse_overwrite(arguments.output, document.file)
     task = document.task

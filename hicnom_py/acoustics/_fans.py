@@ -109,7 +109,7 @@ def _hidden_parts(sweep: Sweep, terrain: Terrain, precision: Precision) -> Float
         if terrain.method.compare_each_ray and terrain.ground:
             np.minimum(share, rays.over_ground(terrain.ground), out=share)
         share /= rays.chord2
-        # Two guides. The loss is flat at both ends of its curve, so even samples can hide a dip in the Fresnel
+        # Two guides. The loss is flat at both ends of its curve, so samples can hide a dip in the Fresnel
         # number. And a kink can cancel a steep curve's third difference, but not its square's as well.
         guide = np.abs(fresnel, out=fresnel)
         guide += 0.01

@@ -10,6 +10,8 @@ from hicnom_py.acoustics._arrays import Flags, Floats, Indices, Precision
 # function's values, and then those of any guides: functions that must be resolved too, but are not summed.
 Integrand = Callable[[Floats, Indices | slice], Sequence[Floats]]
 _MOST_SPLITS = 18
+# A function that is still rough in this many places is only showing its rounding errors.
+_MOST_PANELS = 48
 _EIGHTHS = np.arange(9)[:, None] / 8
 
 
@@ -31,6 +33,8 @@ def integrate(integrand: Integrand, precision: Precision) -> Floats:
         rough = np.full(len(mean), splits < precision.least_splits)
         for values in samples if precision.least_splits <= splits < _MOST_SPLITS else ():
             rough |= _rough(values, precision.tolerance)
+        if 2**splits > _MOST_PANELS:
+            rough &= np.bincount(which)[which] <= _MOST_PANELS
         again = np.flatnonzero(rough)
         mean[again] = 0
         total += np.bincount(which, mean, count) * width if splits else mean

@@ -3,6 +3,7 @@
 import os
 from collections.abc import Sequence
 from contextlib import closing
+from dataclasses import replace
 
 from hicnom_py._common.errors import InputError
 from hicnom_py._common.files import FileName, replacing
@@ -23,6 +24,7 @@ MOST_NODES = {
     ".svg": 4_200_000,
 }
 _FAR_OFF_FT = 50.0
+_RECEIVERS_COMPARED = 1000
 
 
 def write_map(
@@ -72,8 +74,10 @@ def plan_field(
 def map_warnings(task: Task, method: str, grid: Grid) -> list[str]:
     """Return the doubts about a task that bear on its map."""
     found = check_task(task)
-    if task.receivers:
-        found += Levels(task, method)._method_notice()
+    if method == "1981" and task.receivers:
+        found += Levels(
+            replace(task, receivers=task.receivers[:_RECEIVERS_COMPARED]), method
+        )._method_notice()
     lowest, highest = site_elevations(task)
     if task.barriers and max(lowest - grid.z, grid.z - highest) * FEET_PER_UNIT[task.units] > _FAR_OFF_FT:
         found.append(

@@ -222,3 +222,9 @@ def test_runs_in_128_mib_of_address_space(file):
 def test_help_and_version(hicnom, command):
     assert hicnom(*command.split(), "--help").out.startswith(f"usage: hicnom {command}")
     assert hicnom(*command.split(), "--version").out.startswith("hicnom 1.")
+
+
+def test_mistyped_or_misplaced_command(hicnom):
+    assert "did you mean assess?" in hicnom("asess", BAREX).err
+    assert "put assess first" in hicnom("--method", "corrected", "assess", BAREX).err
+    assert hicnom("report", BAREX, "--output", "SITE.DAT").status == 2
