@@ -4,7 +4,7 @@ import argparse
 import sys
 
 from hicnom_py._cli import _shared as shared
-from hicnom_py._common.console import OVER_LIMIT, number_flag, tell
+from hicnom_py._common.console import OVER_LIMIT, number_flag, tell, warn
 from hicnom_py._common.files import refuse_overwrite, write_text
 from hicnom_py._common.numbers import Range
 from hicnom_py.assessment._limits import limit_basis, limit_warnings, receiver_limits
@@ -12,6 +12,10 @@ from hicnom_py.task._editing import with_designed_barriers
 from hicnom_py.task._model import UNIT_SYMBOL
 
 _MAX_HEIGHT = {"feet": 30.0, "metres": 9.0}
+_LOW_TRUCKS = (
+    "the 1981 method puts built-in trucks 6 ft up, not 8, so this wall may be too low; "
+    "hinput --method corrected gives their full height"
+)
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -41,6 +45,8 @@ def run(arguments: argparse.Namespace) -> int:
     designer = Designer(task, limits, max_height)
     before = Levels(task, "corrected")
     shared.warn_of([*before.warnings, *limit_warnings(task, arguments.criteria), *designer.ground_warnings()])
+    if task.method == "1981" and any(line.name.upper().startswith("TRUCKS") for line in task.line_sources):
+        warn(_LOW_TRUCKS)
     tops = designer.best_tops()
     designed = designer.with_tops(tops)
     excess = designer.excess(designed)

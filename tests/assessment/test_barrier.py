@@ -181,3 +181,9 @@ def test_refusals(hicnom, task, words, message):
     status, _, err = hicnom("barrier", saved(task), *words)
     assert (status, os.listdir()) == (2, ["SITE.DAT"])
     assert message in err
+
+
+@pytest.mark.parametrize(("method", "warned"), [("1981", True), ("corrected", False)])
+def test_low_trucks_of_a_1981_file_are_warned_of(hicnom, method, warned):
+    task = replace(SIMPLE, line_sources=(road((-20, 0, 6), (20, 0, 6), name="TRUCKS 1"),), method=method)
+    assert ("6 ft up" in hicnom("barrier", saved(task), "--output", "NEW.DAT", "--limit", 65).err) == warned
