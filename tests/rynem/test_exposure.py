@@ -62,10 +62,10 @@ def test_the_fixed_sources_segment_is_not_clipped_to_the_length(hicnom):
 def test_impacts_add_and_the_larger_group_sets_pe(hicnom):
     both, moving, fixed = (
         one_area(hicnom, area(*cards, length=300, dnf=600))
-        for cards in ((events(1, 300), events(11, 500)), [events(1, 300)], [events(11, 500)])
+        for cards in ((events(1, 1000), events(11, 500)), [events(1, 1000)], [events(11, 500)])
     )
     assert both("PE") == fixed("PE") > moving("PE")
-    assert sum(both("PE", item=band) for band in BANDS) > both("PE")
+    assert sum(both("PE", item=band) for band in BANDS) > both("PE") + 1
     for band in ("", *BANDS):
         assert both("PE", item=band) == max(moving("PE", item=band), fixed("PE", item=band))
         assert both("ENI", item=band) == pytest.approx(moving("ENI", item=band) + fixed("ENI", item=band))
