@@ -96,7 +96,7 @@ def split_numbers(text: str) -> list[str]:
     return re.split(r"\s*+[,;]\s*+|\s++", text) if text else []
 
 
-def refuse_doubtful_commas(text: str, *, mixed_allowed: bool = False) -> None:
+def refuse_doubtful_commas(text: str) -> None:
     """Raise if a comma in a list of numbers could be part of a number rather than a separator.
 
     That is so in ``1,050``, and wherever something else also separates the numbers: ``12,5 100 4``.
@@ -105,7 +105,7 @@ def refuse_doubtful_commas(text: str, *, mixed_allowed: bool = False) -> None:
         return
     doubtful = [found[0] for found in _LEADING_ZEROS.finditer(text)]
     words = re.split(r",?[\s;]++", text.strip().rstrip(",; \t"))
-    if len(words) > 1 and not mixed_allowed:
+    if len(words) > 1:
         doubtful += [word for word in words if _DECIMAL_COMMA.fullmatch(word) or THOUSANDS.fullmatch(word)]
         if re.search(r"[\d.]\s++[-+.\d]", text):
             doubtful += re.findall(r"(?<=\s)-?,\d++", text)

@@ -55,7 +55,7 @@ def blocks(
         for columns, near, possible in _groups(sources.pick(band), ears, walls, np.arange(ears.shape[1])):
             loads = possible.sum(axis=1)
             for rows in (np.flatnonzero(loads == 0), np.flatnonzero(loads)):
-                step = min(CHUNK, _MOST_PAIRS // max(loads[rows].max(initial=0), 1)) // len(columns)
+                step = min(CHUNK, _MOST_PAIRS // int(loads[rows].max(initial=1))) // len(columns)
                 for part in slices(len(rows), step):
                     yield band.start + rows[part], columns, near, possible[rows[part]]
 

@@ -63,7 +63,6 @@ AREA_POINT = Record("an area point", (*XYZ, Column("width", WIDTH), _LEVEL))
 BARRIER_POINT = Record("a barrier point", XYZ)
 LAST = Record("the excess attenuation", (Column("excess attenuation", EXCESS),), "DB/DD EXCESS ATTENUATION")
 
-LABELLED = (RECEIVER_COUNT, POINT_COUNT, LINE_COUNT, AREA_COUNT, BARRIER_COUNT, BARRIER_HEADER, LAST)
 LABEL_GAP = " " * 10
 NUMERIC_NOTES = {"LIMIT": Range(0, 200), "LMAX": LEVEL, "GROUND": ANY}
 SETTINGS = ("METHOD", "UNITS", "WORKDAY", "CRS")

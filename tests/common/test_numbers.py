@@ -88,9 +88,9 @@ def test_commas_that_may_be_part_of_a_number(text):
 
 
 def test_mixed_separators_can_be_allowed_but_a_leading_zero_cannot():
-    refuse_doubtful_commas("0,100,4 5,5,5", mixed_allowed=True)
+    refuse_doubtful_commas("0,100,4 5,5,5")
     with pytest.raises(InputError, match="'1,000'"):
-        refuse_doubtful_commas("1,000,4 5,5,5", mixed_allowed=True)
+        refuse_doubtful_commas("1,000,4 5,5,5")
 
 
 def test_surplus_hints():
