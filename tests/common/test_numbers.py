@@ -87,7 +87,7 @@ def test_commas_that_may_be_part_of_a_number(text):
         refuse_doubtful_commas(text)
 
 
-def test_mixed_separators_can_be_allowed_but_a_leading_zero_cannot():
+def test_two_rows_may_share_a_line_but_not_with_a_leading_zero():
     refuse_doubtful_commas("0,100,4 5,5,5")
     with pytest.raises(InputError, match="'1,000'"):
         refuse_doubtful_commas("1,000,4 5,5,5")
