@@ -5,7 +5,7 @@ import csv
 import json
 import math
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from hicnom_py._common.text import printable
 
@@ -33,6 +33,22 @@ def json_text(value: object) -> str:
 def print_json(value: object) -> None:
     json.dump(value, sys.stdout, allow_nan=False, indent=1)
     print()
+
+
+def stream_json(members: Mapping[str, object]) -> None:
+    """Print an object. A member that is an iterator becomes a list, written an item to a line as it comes."""
+    write = sys.stdout.write
+    write("{")
+    for position, (name, value) in enumerate(members.items()):
+        write(f"{', ' if position else ''}{json_text(name)}: ")
+        if isinstance(value, Iterator):
+            write("[")
+            for k, item in enumerate(value):
+                write(f"{',' if k else ''}\n {json_text(item)}")
+            write("\n]")
+        else:
+            write(json_text(value))
+    write("}\n")
 
 
 def print_lines(lines: Iterable[str]) -> None:

@@ -1,11 +1,10 @@
 """The levels of a task as the 1981 listing, as JSON and as CSV. All three stream, receiver by receiver."""
 
-import sys
 from collections.abc import Iterable, Iterator
 from operator import attrgetter
 
 from hicnom_py._levels import RUN_OVER, Component, Levels
-from hicnom_py.output._formats import json_text, print_csv, print_lines
+from hicnom_py.output._formats import print_csv, print_lines, stream_json
 
 _RECEIVER_COLUMNS = ("receiver", "name", "x", "y", "z", "leq")
 _COMPONENT_COLUMNS = ("index", "source", "intensity", "level")
@@ -72,12 +71,9 @@ def component_objects(components: Iterable[Component]) -> list[dict[str, object]
     return [dict(zip(_COMPONENT_COLUMNS, _component_row(part), strict=True)) for part in components]
 
 
-def print_receivers_json(levels: Levels, receivers: Iterable[dict[str, object]]) -> None:
+def print_receivers_json(levels: Levels, receivers: Iterator[dict[str, object]]) -> None:
     head = {"title": levels.task.title, "method": levels.method, "units": levels.task.units}
-    sys.stdout.write(json_text(head)[:-1] + ', "receivers": [')
-    for k, receiver in enumerate(receivers):
-        sys.stdout.write(("," if k else "") + "\n " + json_text(receiver))
-    sys.stdout.write("\n]}\n")
+    stream_json({**head, "receivers": receivers})
 
 
 def _rows(levels: Levels, summary: bool) -> Iterator[tuple[object, ...]]:

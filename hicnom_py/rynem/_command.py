@@ -4,10 +4,10 @@ import argparse
 
 from hicnom_py._common.console import DONE, warn
 from hicnom_py._common.text import counted
-from hicnom_py.output._formats import add_format_flag, print_csv, print_lines
+from hicnom_py.output._formats import add_format_flag, print_csv, print_lines, stream_json
 from hicnom_py.rynem._csv import COLUMNS, csv_rows
 from hicnom_py.rynem._deck import read_study
-from hicnom_py.rynem._json import json_lines
+from hicnom_py.rynem._json import json_members
 from hicnom_py.rynem._text import text_lines
 from hicnom_py.rynem._totals import Survey
 
@@ -29,6 +29,8 @@ def run(arguments: argparse.Namespace) -> int:
     survey = Survey(study)
     if arguments.format == "csv":
         print_csv(COLUMNS, csv_rows(survey))
+    elif arguments.format == "json":
+        stream_json(json_members(survey))
     else:
-        print_lines(json_lines(survey) if arguments.format == "json" else text_lines(survey))
+        print_lines(text_lines(survey))
     return DONE

@@ -1,8 +1,8 @@
 """The results as one JSON object, written a yard at a time."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
-from hicnom_py.output._formats import json_text, or_none
+from hicnom_py.output._formats import or_none
 from hicnom_py.rynem._areas import AreaResult, Total
 from hicnom_py.rynem._exposure import Exposure
 from hicnom_py.rynem._levels import community_ldn
@@ -12,27 +12,22 @@ from hicnom_py.rynem._totals import GrandTotal, Survey, Totals, YardResult
 _Object = dict[str, object]
 
 
-def json_lines(survey: Survey) -> Iterator[str]:
+def json_members(survey: Survey) -> _Object:
     settings = survey.settings
-    yield f'{{"regulated_source": {json_text(settings.regulated.abbreviation)},'
-    yield f' "trigger": {json_text(settings.trigger_db)},'
-    yield f' "limits": {json_text(settings.limits_db)},'
-    yield f' "print_switch": {settings.print_switch},'
-    yield ' "yards": ['
-    yield from _items(_yard(result, settings) for result in survey.shown_yards())
-    yield ' ], "grand_totals": ['
-    yield from _items(_grand_total(grand, settings) for grand in survey.grand_totals())
-    yield " ]}"
+    return {
+        "regulated_source": settings.regulated.abbreviation,
+        "trigger": settings.trigger_db,
+        "limits": settings.limits_db,
+        "print_switch": settings.print_switch,
+        "yards": (_yard(result, settings) for result in survey.shown_yards()),
+        "grand_totals": _grand_totals(survey),
+    }
 
 
-def _items(values: Iterable[_Object]) -> Iterator[str]:
-    line = ""
-    for value in values:
-        if line:
-            yield line + ","
-        line = "  " + json_text(value)
-    if line:
-        yield line
+def _grand_totals(survey: Survey) -> Iterator[_Object]:
+    """A generator, because summing early would use up the yards before they are shown."""
+    for grand in survey.grand_totals():
+        yield _grand_total(grand, survey.settings)
 
 
 def _yard(result: YardResult, settings: Settings) -> _Object:

@@ -4,10 +4,10 @@ import argparse
 import sys
 
 from hicnom_py._common.console import DONE, INCOMPLETE, tell, warn
-from hicnom_py.output._formats import add_format_flag, print_csv, print_lines
+from hicnom_py.output._formats import add_format_flag, print_csv, print_lines, stream_json
 from hicnom_py.snap._checks import check
 from hicnom_py.snap._reader import read_study
-from hicnom_py.snap._records import CSV_HEADER, csv_rows, json_lines
+from hicnom_py.snap._records import CSV_HEADER, csv_rows, json_members
 from hicnom_py.snap._tables import tables
 from hicnom_py.snap._text import echo_lines, table_lines
 
@@ -23,7 +23,7 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.format == "csv":
         print_csv(CSV_HEADER, csv_rows(site, findings.usable))
     elif arguments.format == "json":
-        print_lines(json_lines(site, findings))
+        stream_json(json_members(site, findings))
     else:
         print_lines(echo_lines(site))
         for receiver in findings.usable:

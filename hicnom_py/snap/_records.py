@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 
-from hicnom_py.output._formats import json_text
 from hicnom_py.snap._checks import Findings
 from hicnom_py.snap._model import Receiver, Site
 from hicnom_py.snap._tables import Table, tables
@@ -28,16 +27,13 @@ def csv_rows(site: Site, receivers: Sequence[Receiver]) -> Iterator[tuple[object
                         yield number, table, lane, vehicle, metric, value
 
 
-def json_lines(site: Site, findings: Findings) -> Iterator[str]:
-    """Yield one JSON object, with a line for each receiver."""
-    yield f'{{"input": {json_text(_site_record(site))},'
-    yield f' "warnings": {json_text(findings.warnings)},'
-    yield f' "error": {json_text(findings.error)},'
-    yield ' "receivers": ['
-    for number, receiver in enumerate(findings.usable, 1):
-        comma = "," if number < len(findings.usable) else ""
-        yield f"  {json_text(_receiver_record(site, number, receiver))}{comma}"
-    yield " ]}"
+def json_members(site: Site, findings: Findings) -> dict[str, object]:
+    return {
+        "input": _site_record(site),
+        "warnings": findings.warnings,
+        "error": findings.error,
+        "receivers": (_receiver_record(site, k, receiver) for k, receiver in enumerate(findings.usable, 1)),
+    }
 
 
 def _site_record(site: Site) -> dict[str, object]:
