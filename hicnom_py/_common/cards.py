@@ -46,6 +46,9 @@ class Card(NamedTuple):
             columns = f"column {field.first}" if single else f"columns {field.first}-{field.last}"
         return InputError(problem, file=self.file, line=self.line, columns=columns, text=self.image)
 
+    def warning(self, doubt: str) -> str:
+        return f"{self.file}, line {self.line}: {doubt}"
+
     def text(self, field: Field) -> str:
         """Return a field as typed, less the blanks round it."""
         return self.image[field.first - 1 : field.last].strip()
@@ -111,7 +114,8 @@ class Deck:
     def __init__(self, text: str, file: str) -> None:
         self.file = file
         self._images = split_lines(text)
-        self._unended = not text.endswith(("\n", "\r"))
+        self.unended = not text.endswith(("\n", "\r"))
+        self.size = len(self._images)
         self._taken = 0
         body = with_line_feeds(text).rstrip()
         self._last = body.count("\n") + 1 if body else 0
@@ -132,7 +136,7 @@ class Deck:
             problem = f"expected {what}, found the end of the file (is the deck cut short?)"
             raise InputError(problem, file=self.file, line=self._taken + 1)
         line = self._taken + 1
-        return Card(self.file, line, self._images[line - 1], self._unended and line == len(self._images))
+        return Card(self.file, line, self._images[line - 1], self.unended and line == len(self._images))
 
     def take(self, what: str) -> Card:
         card = self.peek(what)

@@ -66,7 +66,7 @@ class Groups:
         self.flag(card, problem)
 
     def warn(self, card: Card, problem: str) -> None:
-        self.warnings.append(f"{card.file}, line {card.line}: {problem}")
+        self.warnings.append(card.warning(problem))
 
     def flag(self, card: Card, problem: str) -> None:
         """Warn of the card just taken, and mark it in the echo."""

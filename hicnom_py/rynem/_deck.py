@@ -5,8 +5,8 @@ from itertools import pairwise
 
 from hicnom_py._common.cards import Card, Deck, Field
 from hicnom_py._common.errors import InputError
-from hicnom_py._common.files import FileName, display_name, find_file, read_text
-from hicnom_py._common.text import plain, split_lines
+from hicnom_py._common.files import FileName
+from hicnom_py._common.text import plain
 from hicnom_py.rynem import _layout as layout
 from hicnom_py.rynem._catalogue import IDLING_LOCOMOTIVE, REFRIGERATOR_CAR, read_catalogue
 from hicnom_py.rynem._model import BAND_COUNT, CASES, YARD_TYPES, Area, Settings, Source, Study, Yard
@@ -17,23 +17,19 @@ _GROUP_CODES = {True: "1 to 7", False: "8 to 15"}
 
 
 def read_study(name: FileName) -> Study:
-    found = find_file(name)
-    return parse_study(read_text(found), display_name(found))
+    return _Reader(Deck.read(name)).study()
 
 
 def parse_study(text: str, file: str) -> Study:
-    return _Reader(text, file).study()
+    return _Reader(Deck(text, file)).study()
 
 
 class _Reader:
-    def __init__(self, text: str, file: str) -> None:
-        lines = len(split_lines(text))
-        if lines > layout.MOST_CARDS:
-            problem = (
-                f"expected at most {layout.MOST_CARDS:,} cards, found {lines:,}, which is past the limit"
-            )
-            raise InputError(problem, file=file)
-        self._deck = Deck(text, file)
+    def __init__(self, deck: Deck) -> None:
+        if deck.size > layout.MOST_CARDS:
+            problem = f"expected at most {layout.MOST_CARDS:,} cards, found {deck.size:,}"
+            raise InputError(f"{problem}, which is past the limit", file=deck.file)
+        self._deck = deck
         self._catalogue = read_catalogue()
         self._warnings: list[str] = []
 
@@ -52,7 +48,7 @@ class _Reader:
         return card
 
     def _warn(self, card: Card, doubt: str) -> None:
-        self._warnings.append(f"{card.file}, line {card.line}: {doubt}")
+        self._warnings.append(card.warning(doubt))
 
     def _settings(self) -> Settings:
         (regulated,) = self._filled_card(layout.REGULATED.name).numbers([layout.REGULATED])

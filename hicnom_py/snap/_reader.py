@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from hicnom_py._common.cards import Card, Deck, Field, run_of
 from hicnom_py._common.errors import InputError
-from hicnom_py._common.files import FileName, display_name, find_file, read_text
+from hicnom_py._common.files import FileName
 from hicnom_py._common.numbers import NUMBER, Range
 from hicnom_py._common.text import counted, plain
 from hicnom_py.snap._geometry import LEAST_DISTANCE_M, length_m
@@ -49,11 +49,9 @@ class Study(NamedTuple):
 
 
 def read_study(name: FileName) -> Study:
-    found = find_file(name)
-    text = read_text(found)
-    reader = _Reader(Deck(text, display_name(found)))
+    reader = _Reader(Deck.read(name))
     site = reader.site()
-    receivers = reader.receivers(len(site.lanes), ends_mid_line=not text.endswith(("\n", "\r")))
+    receivers = reader.receivers(len(site.lanes))
     return Study(reader.deck.file, site, receivers, reader.warnings)
 
 
@@ -116,14 +114,14 @@ class _Reader:
         return values[:used]
 
     def _warn(self, card: Card, problem: str) -> None:
-        self.warnings.append(f"{card.file}, line {card.line}: {problem}")
+        self.warnings.append(card.warning(problem))
 
-    def receivers(self, lanes: int, *, ends_mid_line: bool) -> list[Receiver]:
+    def receivers(self, lanes: int) -> list[Receiver]:
         names = [f"alpha for lane {k + 1}" for k in range(max(lanes, _ORIGINAL_LANES))]
         layout = (*_POSITION, *run_of(names, 31, 4, _ALPHA))
         used, reason = len(_POSITION) + lanes, f"the deck has {counted(lanes, 'lane')}"
         pairs = self._receiver_cards()
-        if ends_mid_line:
+        if self.deck.unended:
             self._check_ending(pairs[-1][1], layout[:used])
         receivers = []
         for title, card in pairs:
