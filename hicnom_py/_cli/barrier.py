@@ -48,11 +48,11 @@ def run(arguments: argparse.Namespace) -> int:
     if task.method == "1981" and any(line.name.upper().startswith("TRUCKS") for line in task.line_sources):
         warn(_LOW_TRUCKS)
     tops = designer.best_tops()
-    designed = designer.with_tops(tops)
-    excess = designer.excess(designed)
+    after = designer.levels_with(tops)
+    excess = designer.excess(after)
     met = not (excess > 0).any()
     if met:
-        write_text(arguments.output, with_designed_barriers(document, designed))
+        write_text(arguments.output, with_designed_barriers(document, after.task))
 
     say(task.title, "bold")
     say(f"Barriers up to {max_height:g} {UNIT_SYMBOL[task.units]} high, by the corrected method.")
@@ -61,7 +61,7 @@ def run(arguments: argparse.Namespace) -> int:
     if met:
         print_heights(designer, tops)
         say()
-    print_changes(before, Levels(designed, "corrected"), limits, "Leq after" if met else "At full height")
+    print_changes(before, after, limits, "Leq after" if met else "At full height")
     if not met:
         print_failure(designer, excess, limits)
     sys.stdout.flush()

@@ -50,10 +50,13 @@ class Designer:
         )
         return replace(self.task, barriers=tuple(barriers))
 
-    def excess(self, task: Task) -> Floats:
+    def excess(self, levels: Levels) -> Floats:
         """Return each receiver's Leq less its limit: -infinity if it lacks either."""
-        leq = [-np.inf if value is None else value for value in Levels(task, "corrected").leq]
+        leq = [-np.inf if value is None else value for value in levels.leq]
         return leq - self._limits
+
+    def levels_with(self, tops: Floats) -> Levels:
+        return Levels(self.with_tops(tops), "corrected")
 
     def best_tops(self) -> Floats:
         """Return the least wall found, or the highest allowed if even that fails."""
@@ -63,7 +66,7 @@ class Designer:
         watched = np.zeros(0, np.intp)
         search = None
         for _ in range(_MOST_ROUNDS):
-            excess = self.excess(self.with_tops(tops))
+            excess = self.excess(self.levels_with(tops))
             if excess.max() <= -_SPARE_DB and self.widths @ tops <= self.widths @ best:
                 best = tops
                 if search is None or excess.max() > -0.002:
@@ -86,7 +89,7 @@ class Designer:
         return tops if self.widths @ tops < self.widths @ best else best
 
     def _meets(self, tops: Floats) -> bool:
-        return bool(self.excess(self.with_tops(tops)).max() <= -_SPARE_DB)
+        return bool(self.excess(self.levels_with(tops)).max() <= -_SPARE_DB)
 
     def ground_warnings(self) -> Iterator[str]:
         task, unit = self.task, UNIT_SYMBOL[self.task.units]
@@ -106,7 +109,7 @@ class Designer:
         built = [k for k in sections if (tops[k : k + 2] > self._lowest[k]).any()]
         if len(built) < len(sections):
             standing = tuple(Barrier((points[k], points[k + 1])) for k in built)
-            excess = self.excess(replace(self.task, barriers=standing))
+            excess = self.excess(Levels(replace(self.task, barriers=standing), "corrected"))
             if over := [receiver_label(self.task, int(k)) for k in np.flatnonzero(excess > 0.05)]:
                 yield (
                     f"sections of no height still take some sound in this method; without them, receiver "
