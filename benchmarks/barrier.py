@@ -7,7 +7,7 @@ from pathlib import Path
 
 from benchmarks.measure import HICNOM, ROOT, measure, report
 from hicnom_py.task import Barrier, Point, Receiver, read_task
-from hicnom_py.task.writer import format_task
+from hicnom_py.task.dat.writer import format_task
 
 
 def main() -> None:

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from benchmarks.measure import HICNOM, ROOT, Measurement, measure, report
 from hicnom_py.task import LinePoint, LineSource, Receiver, read_task
-from hicnom_py.task.writer import format_task
+from hicnom_py.task.dat.writer import format_task
 
 _SITES = ROOT / "benchmarks"
 _BOUNDS = ("-1500", "-1200", "498", "798")

@@ -12,7 +12,7 @@ import numpy as np
 
 from benchmarks.measure import HICNOM, ROOT, measure, report
 from hicnom_py import compute_levels, read_task
-from hicnom_py.acoustics.contract import Landscape, engine_for
+from hicnom_py.acoustics.contract import SiteModel, engine_for
 from hicnom_py.task import Receiver, Task
 
 _SITES = ROOT / "benchmarks"
@@ -23,7 +23,7 @@ _TOWN_M = 660
 
 def _receivers(task: Task, x: np.ndarray, y: np.ndarray) -> Task:
     engine = engine_for(task, task.method)
-    assert isinstance(engine, Landscape)
+    assert isinstance(engine, SiteModel)
     places = np.column_stack((x, y, engine.ground(np.column_stack((x, y))) + 1.5))
     return replace(task, receivers=tuple(Receiver(*place, height=1.5) for place in places.tolist()))  # type: ignore[misc]
 
@@ -74,7 +74,7 @@ def _growth(folder: Path) -> None:
         file = folder / f"towns{len(towns)}.geojson"
         file.write_text(json.dumps({"type": "FeatureCollection", "features": features}))
         engine = engine_for(replace(task, buildings=str(file)), task.method)
-        assert isinstance(engine, Landscape)
+        assert isinstance(engine, SiteModel)
         engine.prepare_map((-9999, -9999, 9999, 9999), 10**6)
         places = np.random.default_rng(0).uniform(-316, 316, (20_000, 3))
         places[:, 2] = engine.ground(places) + 1.5

@@ -20,7 +20,7 @@ __all__ = [
 _HOMES = {
     "InputError": "hicnom_py.common.errors",
     "assess": "hicnom_py.assessment.verdicts",
-    "assess_vibration": "hicnom_py.assessment.vibration",
+    "assess_vibration": "hicnom_py.assessment.vibration.verdicts",
     "compute_levels": "hicnom_py.acoustics.levels",
     "read_task": "hicnom_py.task",
     "write_map": "hicnom_py.maps.write",
@@ -30,7 +30,7 @@ _HOMES = {
 if TYPE_CHECKING:
     from hicnom_py.acoustics.levels import compute_levels
     from hicnom_py.assessment.verdicts import assess
-    from hicnom_py.assessment.vibration import assess_vibration
+    from hicnom_py.assessment.vibration.verdicts import assess_vibration
     from hicnom_py.common.errors import InputError
     from hicnom_py.maps.write import write_map
     from hicnom_py.task import read_task, write_task

@@ -6,8 +6,8 @@ import sys
 from importlib import import_module
 
 from hicnom_py import __version__
-from hicnom_py.common.console import Parser, run_command
 from hicnom_py.common.errors import suggestion
+from hicnom_py.runtime.console import Parser, run_command
 
 __all__: list[str] = []
 

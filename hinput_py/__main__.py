@@ -2,7 +2,7 @@
 
 import sys
 
-from hicnom_py.common.console import run_command
+from hicnom_py.runtime.console import run_command
 from hinput_py.terminal.command import run
 from hinput_py.terminal.flags import parse_flags
 

@@ -6,7 +6,9 @@ from importlib import import_module
 import pytest
 from hypothesis import HealthCheck, settings
 
-from tests.support import Outcome
+from hicnom_py.task import read_task
+from tests.hinput.answers import site
+from tests.support import ROOT, Outcome
 
 os.environ["OPENBLAS_NUM_THREADS"] = "1"
 os.environ["HICNOM_PROGRESS"] = "off"  # or a busy machine would add lines to standard error
@@ -49,3 +51,29 @@ def hicnom(capsys, monkeypatch):
 def hinput(capsys, monkeypatch):
     """Run the ``hinput`` command in this process."""
     return _command("hinput_py", capsys, monkeypatch)
+
+
+@pytest.fixture
+def build(hinput):
+    """Pipe in a site with these sources, and return its task as read back from the file."""
+
+    def run(sources, *flags, **parts):
+        outcome = hinput(*flags, stdin=site(sources, **parts))
+        assert outcome.status == 0, outcome.err
+        run.err = outcome.err
+        return read_task("OUT.DAT")
+
+    return run
+
+
+@pytest.fixture
+def replayed(hinput):
+    """Replay one of transcripts/, and return its task."""
+
+    def run(name, *flags):
+        outcome = hinput("--replay", ROOT / "transcripts" / f"{name}.txt", "--output", "OUT.DAT", *flags)
+        assert outcome.status == 0, outcome.err
+        run.err = outcome.err
+        return read_task("OUT.DAT")
+
+    return run

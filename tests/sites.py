@@ -20,7 +20,7 @@ from hicnom_py.task import (
     Receiver,
     Task,
 )
-from hicnom_py.task.writer import format_task
+from hicnom_py.task.dat.writer import format_task
 
 
 def road(*points, level=86.0, density=0.0003, name="", lmax=None):

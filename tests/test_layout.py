@@ -12,11 +12,11 @@ ORDER = [
     *(
         f"hicnom_py.{name}"
         for name in (
-            *("common", "task", "gis", "acoustics", "assessment", "barriers"),
-            *("output", "maps", "report", "companions", "commands"),
+            *("common", "runtime", "geometry", "task", "equipment", "gis", "site", "acoustics"),
+            *("assessment", "mitigation", "output", "maps", "report", "companions", "commands"),
         )
     ),
-    *(f"hinput_py.{name}" for name in ("equipment", "job", "dialogue", "terminal")),
+    *(f"hinput_py.{name}" for name in ("job", "dialogue", "terminal")),
 ]
 SOURCES = sorted(path for package in ("hicnom_py", "hinput_py") for path in (ROOT / package).rglob("*.py"))
 each_module = pytest.mark.parametrize("path", SOURCES, ids=lambda path: path.relative_to(ROOT).as_posix())
@@ -54,7 +54,7 @@ def test_imports_run_one_way(path):
     if module.split(".")[1] in ("__init__", "__main__"):
         return
     assert not [name for name in ours if ORDER.index(folder(name)) > ORDER.index(folder(module))]
-    if folder(module) in ("hicnom_py.common", "hicnom_py.task"):
+    if folder(module) in ("hicnom_py.common", "hicnom_py.runtime", "hicnom_py.task"):
         assert {folder(name, 1) for name in imported} <= {"hicnom_py", *sys.stdlib_module_names}
 
     # An engine is reached through the contract, and no companion leans on another.
@@ -73,3 +73,11 @@ def test_names_are_plain_and_private_ones_stay_at_home(path):
     own = {node.attr for node in attributes if ast.unparse(node.value) == "self"}
     allowed = {"_replace", "_asdict", "_fields", "_make", "_exit"}  # of NamedTuple and os
     assert {node.attr for node in attributes} <= own | allowed
+
+
+@each_module
+def test_only_its_engine_knows_a_method_by_name(path):
+    """Callers ask for a capability. The table of methods and the help texts may name one."""
+    if "iso9613" not in path.parts:
+        compared = [node for node in nodes(path) if isinstance(node, ast.Compare)]
+        assert not [ast.unparse(node) for node in compared if "'iso9613'" in ast.unparse(node)]

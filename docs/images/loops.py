@@ -5,7 +5,7 @@ from pathlib import Path
 
 from matplotlib.figure import Figure
 
-from hicnom_py.output.canvas import save_picture, style
+from hicnom_py.output.figures.canvas import save_picture, style
 from hicnom_py.task import Point
 from hinput_py.job.loops import LOOP_NAMES, return_loop
 

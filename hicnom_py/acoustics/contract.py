@@ -1,10 +1,11 @@
 """What levels, maps, assessment and wall design ask of an acoustic engine. They know nothing else of it.
 
-An engine is a folder beside this file, named in ``task.model.METHODS``. Its module ``engine`` has
+An engine is a folder beside this file, named in ``task.methods.METHODS``. Its module ``engine`` has
 ``make_engine(task, method)``, which returns an ``Engine``.
 
-*Places* are an array (places, 3) of X, Y and Z in the task's own coordinates and units. An *intensity*
-is 10^(L/10) for an A-weighted level L.
+*Points* are receiver points: an array (points, 4) of X, Y, Z and the height above their own ground, in the
+task's coordinates and units. A height that is not known is NaN, and a map's nodes leave that column out.
+An *intensity* is 10^(L/10) for an A-weighted level L.
 """
 
 from collections.abc import Iterator, Sequence
@@ -13,9 +14,10 @@ from typing import NamedTuple, Protocol, runtime_checkable
 
 import numpy as np
 
-from hicnom_py.acoustics.arrays import Floats, Indices
+from hicnom_py.geometry.arrays import Floats, Indices
 from hicnom_py.task.doubts import Doubt
-from hicnom_py.task.model import METHODS, Task
+from hicnom_py.task.methods import METHODS
+from hicnom_py.task.model import Task
 
 RUN_OVER = "ERROR - RECEIVER WILL GET RUN OVER"  # the words of 1981, for a receiver on a line source
 
@@ -28,10 +30,10 @@ class Part(NamedTuple):
 
 
 class WallModel(Protocol):
-    """A fast model of how the levels at some places depend on the tops of the barriers' points.
+    """A fast model of how the levels at some points depend on the barriers' tops.
 
-    The points are numbered through the file, and their tops are elevations in the task's units. Every
-    barrier has its ``ground``, and the levels include what is ``overlooked``.
+    The barriers' vertices are numbered through the file, and their tops are elevations in the task's units.
+    Every barrier has its ``ground``, and the levels include ``end_diffraction``.
     """
 
     @property
@@ -43,13 +45,13 @@ class WallModel(Protocol):
 
     @property
     def unscreened(self) -> Floats:
-        """The intensities (sources, places) that pass every barrier by."""
+        """The intensities (sources, points) that pass every barrier by."""
 
     def levels(self, tops: Floats) -> tuple[Floats, Floats]:
-        """Return the Leq (places,), and its slope with each top (places, points)."""
+        """Return the Leq (points,), and its slope with each top (points, vertices)."""
 
     def top_losses(self, tops: Floats) -> Floats:
-        """Return what the walls take from the sound that meets them (places,), were they endless [dB]."""
+        """Return what the walls take from the sound that meets them (points,), were they endless [dB]."""
 
 
 class MapLayer(Protocol):
@@ -59,11 +61,11 @@ class MapLayer(Protocol):
     def tolerance_db(self) -> float:
         """About the most that interpolation may add to a node's error."""
 
-    def totals(self, places: Floats) -> Floats:
+    def totals(self, points: Floats) -> Floats:
         """Return this layer's share of ``map_totals``. Where that is NaN, some layer's must be."""
 
-    def unseen(self, centres: Floats, width: float) -> Floats:
-        """Return the intensity (cells,) that may come or go within square cells, unseen at their corners.
+    def interpolation_bound(self, centres: Floats, width: float) -> Floats:
+        """Return the intensity (cells,) by which interpolation across square cells may be in error.
 
         It is the sum of what each jump or kink that crosses a cell can do there, such as a shadow's edge.
         It is infinite where a cell may hold a source, or a node with no data.
@@ -71,7 +73,7 @@ class MapLayer(Protocol):
 
 
 class Engine(Protocol):
-    """One task under one method. Except in ``problems`` and ``map_totals``, no place may have a problem."""
+    """One task under one method. Except in ``problems`` and ``map_totals``, no point may have a problem."""
 
     @property
     def parts(self) -> Sequence[Part]: ...
@@ -88,19 +90,19 @@ class Engine(Protocol):
     def caveat(self) -> str:
         """What the method leaves out, and how far it can be trusted."""
 
-    def problems(self, places: Floats) -> list[str | None]:
-        """Say why each place can have no level, or give None for it."""
+    def problems(self, points: Floats) -> list[str | None]:
+        """Say why each point can have no level, or give None for it."""
 
-    def totals(self, places: Floats) -> Floats:
-        """Return the intensity (places,) over the working day."""
+    def totals(self, points: Floats) -> Floats:
+        """Return the intensity (points,) over the working day."""
 
-    def by_part(self, places: Floats) -> Floats:
-        """Return the same intensity, divided among the parts (parts, places)."""
+    def by_part(self, points: Floats) -> Floats:
+        """Return the same intensity, divided among the parts (parts, points)."""
 
-    def peaks(self, places: Floats) -> Floats:
-        """Return the intensity (places,) of the loudest single source at full power; NaN if not known."""
+    def lmax_intensities(self, points: Floats) -> Floats:
+        """Return the intensity (points,) of the loudest single source at full power; NaN if not known."""
 
-    def map_totals(self, places: Floats) -> Floats:
+    def map_totals(self, points: Floats) -> Floats:
         """Return ``totals`` to 0.05 dB for a tile of a map's nodes, with NaN where a map has no data."""
 
     @property
@@ -110,8 +112,8 @@ class Engine(Protocol):
     def site_doubts(self, receivers: Indices) -> Iterator[Doubt]:
         """Yield the likely mistakes that only paths to these of the task's receivers show."""
 
-    def idle_barriers(self, places: Floats) -> list[int]:
-        """Return the barriers, counted from 0, that make no difference on any path to these places."""
+    def idle_barriers(self, points: Floats) -> list[int]:
+        """Return the barriers, counted from 0, that make no difference on any path to these points."""
 
     def method_doubts(self, receivers: Indices, totals: Floats) -> Iterator[Doubt]:
         """Yield what the method gets wrong at these of the task's receivers, given their ``totals``.
@@ -119,40 +121,45 @@ class Engine(Protocol):
         Each doubt has a ``topic``.
         """
 
-    def overlooked(self, places: Floats) -> Floats:
-        """Return the intensity (places,) that ``totals`` leaves out, but that a wall design must count."""
+    def end_diffraction(self, points: Floats) -> Floats:
+        """Return the intensity (points,) diffracted round barrier ends; zero if ``totals`` includes it."""
 
-    def wall_model(self, places: Floats) -> WallModel: ...
+    def wall_model(self, points: Floats) -> WallModel: ...
 
 
 class Section(NamedTuple):
-    """The vertical plane from a source to a place. Rows are a distance in plan and an elevation."""
+    """The vertical plane from a source to a point. Rows are a distance in plan and an elevation."""
 
     start: tuple[float, float]  # the source's X and Y
     ground: Floats
-    path: Floats  # from the source, over the top of whatever is in the way, to the place
+    path: Floats  # from the source, over the top of whatever is in the way, to the point
     walls: Floats  # their tops
     buildings: Floats  # each row has two distances, and the roof
 
 
 @runtime_checkable
-class Landscape(Protocol):
-    """What an engine adds if it works in octave bands, over ground and among buildings."""
+class BandModel(Protocol):
+    """What an engine adds if its method has ``octave_bands``."""
 
-    def bands(self, places: Floats) -> Floats:
-        """Return the unweighted intensities (places, bands)."""
+    def bands(self, points: Floats) -> Floats:
+        """Return the unweighted intensities (points, bands)."""
 
-    def stages(self, place: Floats) -> Floats:
-        """Return each source's unweighted sound at one place (sources, 7, bands).
+    def stages(self, point: Floats) -> Floats:
+        """Return each source's unweighted sound at one point (sources, 7, bands).
 
         First comes its power; then what is left after divergence, air, ground, screening and Cmet in turn;
         and last the same with the reflections.
         """
 
-    def section(self, source: int, place: Floats) -> Section: ...
 
-    def ground(self, places: Floats) -> Floats:
-        """Return the ground's elevation under some places, whose Z is not needed; NaN if there is none."""
+@runtime_checkable
+class SiteModel(Protocol):
+    """What an engine adds if its method ``models_site``: the ground and the buildings."""
+
+    def section(self, source: int, point: Floats) -> Section: ...
+
+    def ground(self, points: Floats) -> Floats:
+        """Return the ground's elevation under some points, whose Z is not needed; NaN if there is none."""
 
     def footprints(self) -> Floats:
         """Return the buildings' edges in plan (edges, 2, 2), ring by ring, with the outside on the right."""
@@ -163,8 +170,8 @@ class Landscape(Protocol):
 
 def engine_for(task: Task, method: str) -> Engine:
     """Only the method's own engine is imported, so none pays for another's libraries."""
-    return import_module(f"hicnom_py.acoustics.{METHODS[method]}.engine").make_engine(task, method)
+    return import_module(f"hicnom_py.acoustics.{METHODS[method].engine}.engine").make_engine(task, method)
 
 
-def receiver_places(task: Task) -> Floats:
-    return np.reshape(np.array([(r.x, r.y, r.z) for r in task.receivers], float), (-1, 3))
+def receiver_points(task: Task) -> Floats:
+    return np.reshape(np.array([(r.x, r.y, r.z, r.height) for r in task.receivers], float), (-1, 4))

@@ -7,17 +7,19 @@ from functools import cache, cached_property, partial
 
 import numpy as np
 
-from hicnom_py.acoustics.arrays import CHUNK, Floats, slices
-from hicnom_py.acoustics.contract import Engine, Landscape, engine_for, receiver_places
-from hicnom_py.acoustics.nearest import AtNearest, roams
+from hicnom_py.acoustics.contract import BandModel, Engine, engine_for, receiver_points
+from hicnom_py.acoustics.nearest import WorstCasePosition, is_mobile_plant
 from hicnom_py.common.decibels import level
 from hicnom_py.common.errors import InputError
-from hicnom_py.common.progress import tracked
 from hicnom_py.common.text import listed
+from hicnom_py.geometry.arrays import CHUNK, Floats, slices
 from hicnom_py.gis.systems import system_doubts
-from hicnom_py.task.checks import other_rules, rules_doubts, task_doubts, unused_doubts
+from hicnom_py.runtime.progress import tracked
+from hicnom_py.task.checks.sources import other_rules, rules_doubts, task_doubts, unused_doubts
+from hicnom_py.task.dat.ranges import check_ranges
 from hicnom_py.task.doubts import Doubt
-from hicnom_py.task.model import METHODS, Task, named_sources, segment_count
+from hicnom_py.task.methods import METHODS
+from hicnom_py.task.model import Task, named_sources, segment_count
 from hicnom_py.task.phases import (
     barrier_numbers,
     one_phase,
@@ -27,7 +29,6 @@ from hicnom_py.task.phases import (
     source_numbers,
     whole_file,
 )
-from hicnom_py.task.ranges import check_ranges
 
 MOST_LEVELS = 1_000_000
 _ROUNDING_DB = 1e-6
@@ -66,7 +67,7 @@ def _always_idle(task: Task, method: str) -> list[int]:
     useful: set[int] = set()
     for phase in phase_tasks(task):
         if set(barrier_numbers(phase)) - useful:
-            engine, places = engine_for(phase, method), receiver_places(phase)
+            engine, places = engine_for(phase, method), receiver_points(phase)
             heard = places[[problem is None for problem in engine.problems(places)]]
             if len(heard) and not engine.silent:
                 idle = engine.idle_barriers(heard)
@@ -93,7 +94,7 @@ def silence(task: Task, engine: Engine) -> str:
 def input_doubts(task: Task, method: str) -> list[Doubt]:
     """Return the doubts that need no level to be computed."""
     # Only an engine that reads the terrain checks the elevations against it.
-    judged = task if method == "iso9613" or not task.terrain else replace(task, terrain="")
+    judged = task if METHODS[method].models_site or not task.terrain else replace(task, terrain="")
     return [
         *task_doubts(judged),
         *system_doubts(task),
@@ -123,11 +124,11 @@ class Levels:
         self.task, self.method, self.nearest = task, method, nearest
         self.other_rules = other_rules(task, method)
         self.engine = engine_for(task, method)
-        self._sound: Engine | AtNearest = self.engine
-        if nearest and any(roams(source) for _, source in named_sources(task)):
-            self._sound = AtNearest(task, method, self.engine)
+        self._sound: Engine | WorstCasePosition = self.engine
+        if nearest and any(is_mobile_plant(source) for _, source in named_sources(task)):
+            self._sound = WorstCasePosition(task, method, self.engine)
         self._always_idle = always_idle or partial(_always_idle, whole_file(task), method)
-        self._places = receiver_places(task)
+        self._places = receiver_points(task)
         self._passed = 10 ** (-shielding_db(task) / 10)
         silent = silence(task, self.engine) or None
         self.problems = tuple(problem or silent for problem in self._sound.problems(self._places))
@@ -137,18 +138,18 @@ class Levels:
 
     @cached_property
     def lmax(self) -> tuple[float | None, ...]:
-        return self._levels_of(self.engine.peaks(self._places[self._heard]))
+        return self._levels_of(self.engine.lmax_intensities(self._places[self._heard]))
 
     @cached_property
     def bands(self) -> tuple[tuple[float, ...] | None, ...]:
         """Eight unweighted octave levels at each receiver that has a level, if the method works in bands."""
-        if not isinstance(self._sound, Landscape):
+        if not isinstance(self._sound, BandModel):
             return (None,) * len(self.leq)
         intensities = self._sound.bands(self._places[self._heard]) * self._passed[self._heard, None]
         heard = map(tuple, (10 * np.log10(np.maximum(intensities, 1e-300))).tolist())
         return tuple(None if problem else next(heard) for problem in self.problems)
 
-    def barrier_savings(self) -> list[float | None]:
+    def insertion_losses(self) -> list[float | None]:
         """Return how much higher each Leq would be with no barriers [dB]."""
         bare = self
         if self.task.barriers:

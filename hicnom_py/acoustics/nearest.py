@@ -10,14 +10,16 @@ from itertools import pairwise
 
 import numpy as np
 
-from hicnom_py.acoustics.arrays import Floats, Indices
-from hicnom_py.acoustics.contract import Engine, Landscape, Part, engine_for, receiver_places
-from hicnom_py.acoustics.segments import as_segments, nearest_fractions
+from hicnom_py.acoustics.contract import Engine, Part, engine_for, receiver_points
 from hicnom_py.common.decibels import level
-from hicnom_py.common.progress import tracked
+from hicnom_py.geometry.arrays import Floats, Indices
+from hicnom_py.geometry.plane import plan_length
+from hicnom_py.geometry.segments import as_segments, nearest_fractions
+from hicnom_py.runtime.progress import tracked
+from hicnom_py.task.areas import area_plots
 from hicnom_py.task.doubts import Doubt
-from hicnom_py.task.geometry import area_plots, plan_length
-from hicnom_py.task.hauling import gathered_intensity, hauls, mean_count
+from hicnom_py.task.hauling import hauls, mean_count
+from hicnom_py.task.methods import METHODS
 from hicnom_py.task.model import (
     SILENT_DBA,
     AreaSource,
@@ -30,26 +32,29 @@ from hicnom_py.task.model import (
     with_sources,
 )
 from hicnom_py.task.phases import part_of, whole_file
+from hicnom_py.task.subsources import gathered_intensity
 
 _MOST_PLACED = 200  # receivers whose doubts are worked out with the machines in place
 _SAMPLES = 64
 
 
-def roams(source: Source) -> bool:
+def is_mobile_plant(source: Source) -> bool:
     """Whether a source is a machine that works along a line or over an area."""
     return not isinstance(source, PointSource) and not hauls(source) and gathered_intensity(source) > 0
 
 
-class AtNearest:
+class WorstCasePosition:
     """The part of the engine contract that changes when the machines are moved.
 
-    A machine that roams is one part, which has the number of its first segment.
+    A machine that is_mobile_plant is one part, which has the number of its first segment.
     """
 
     def __init__(self, task: Task, method: str, engine: Engine) -> None:
         self._task, self._method, self._engine = part_of(task, whole_file(task)), method, engine
         sources = [replace(source, name=name) for name, source in named_sources(task)]
-        self._machines = {k: s for k, s in enumerate(sources) if not isinstance(s, PointSource) and roams(s)}
+        self._machines = {
+            k: s for k, s in enumerate(sources) if not isinstance(s, PointSource) and is_mobile_plant(s)
+        }
         staying = [k for k in range(len(sources)) if k not in self._machines]
         self._staying = [sources[k] for k in staying]
         self._rest = self._engine_of(self._staying)
@@ -63,7 +68,7 @@ class AtNearest:
 
     def problems(self, places: Floats) -> list[str | None]:
         """A machine can now stand at the very edge of its area, and so on top of a receiver."""
-        if isinstance(self._engine, Landscape):  # it keeps clear of the edges as it is
+        if METHODS[self._method].slant_distance:  # it keeps clear of the edges as it is
             return self._engine.problems(places)
         edges: list[Source] = [line for machine in self._machines.values() for line in _tracks(machine)]
         pairs = zip(self._engine.problems(places), self._engine_of(edges).problems(places), strict=True)
@@ -77,14 +82,14 @@ class AtNearest:
 
     def _at_loudest(self, places: Floats) -> Iterator[Floats]:
         for machine in tracked(self._machines.values(), "Placing machines"):
-            yield self._engine_of([replace(machine, lmax=_day_level(machine))]).peaks(places)
+            yield self._engine_of([replace(machine, lmax=_day_level(machine))]).lmax_intensities(places)
 
     def method_doubts(self, receivers: Indices, totals: Floats) -> Iterator[Doubt]:
         """Each receiver has a site of its own. Past the loudest few, the machines are taken as spread out."""
-        if isinstance(self._engine, Landscape):  # its doubts do not depend on where they stand
+        if METHODS[self._method].slant_distance:  # its doubts do not depend on where they stand
             yield from self._engine.method_doubts(receivers, totals)
             return
-        places = receiver_places(self._task)
+        places = receiver_points(self._task)
         placed, others = map(np.sort, np.split(receivers[np.argsort(-totals, kind="stable")], [_MOST_PLACED]))
         found: list[Doubt] = []
         if placed.size:
@@ -104,7 +109,7 @@ class AtNearest:
         )
         start, span = pieces.start, pieces.end - pieces.start
         spots = []
-        for place in places:
+        for place in places[:, :3]:
             near = start + span * nearest_fractions(start - place[:, None], span)
             spots.append(near[:, np.hypot(*(near - place[:, None])[:2]).argmin()])
         if self._task.barriers:

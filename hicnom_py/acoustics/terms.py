@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hicnom_py.acoustics.contract import Landscape
+from hicnom_py.acoustics.contract import BandModel
 from hicnom_py.acoustics.levels import Levels
-from hicnom_py.common.errors import InputError
+from hicnom_py.task.methods import lacking
 from hicnom_py.task.model import A_WEIGHTS_DB, named_sources
 
 Row = tuple[float, ...]  # each octave band, unweighted, and then the A-weighted whole
@@ -30,9 +30,9 @@ class Terms(NamedTuple):
     level: Row
 
 
-def landscape_of(levels: Levels, flag: str) -> Landscape:
-    if not isinstance(levels.engine, Landscape):
-        raise InputError(f"{flag} needs the iso9613 method, not {levels.method}; add --method iso9613")
+def band_model(levels: Levels, flag: str) -> BandModel:
+    if not isinstance(levels.engine, BandModel):
+        raise lacking("octave_bands", flag, levels.method)
     return levels.engine
 
 
@@ -41,7 +41,9 @@ def source_terms(levels: Levels, k: int) -> Iterator[tuple[str, Terms]]:
     if levels.problems[k]:
         return
     receiver = levels.task.receivers[k]
-    stages = landscape_of(levels, "--terms").stages(np.array([receiver.x, receiver.y, receiver.z], float))
+    stages = band_model(levels, "--terms").stages(
+        np.array([receiver.x, receiver.y, receiver.z, receiver.height], float)
+    )
     for (name, _), bands in zip(named_sources(levels.task), stages, strict=True):
         if bands.any():
             whole = bands @ 10 ** (np.array(A_WEIGHTS_DB) / 10)

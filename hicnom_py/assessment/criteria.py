@@ -12,9 +12,9 @@ from hicnom_py.common.files import FileName, data_file, find_file
 from hicnom_py.common.numbers import Range, read_number
 from hicnom_py.common.sheets import Row, read_sheet
 from hicnom_py.common.text import plain, shorten
-from hicnom_py.task.layout import NUMERIC_NOTES, WORKDAY
+from hicnom_py.task.dat.layout import NUMERIC_NOTES, WORKDAY
+from hicnom_py.task.dat.notes import read_word
 from hicnom_py.task.model import PERIODS, USES
-from hicnom_py.task.notes import read_word
 
 LEQ, LMAX = METRICS = ("Leq", "Lmax")
 _ANY = "any"

@@ -6,15 +6,16 @@ from functools import cached_property
 from typing import NamedTuple
 
 from hicnom_py.acoustics.levels import chosen_method, phase_levels
-from hicnom_py.acoustics.nearest import roams
+from hicnom_py.acoustics.nearest import is_mobile_plant
 from hicnom_py.assessment.criteria import Criteria
 from hicnom_py.assessment.limits import limit_basis, unjudged_sentences
 from hicnom_py.assessment.verdicts import NO_LEVEL, NO_VERDICT, Assessment, lmax_warnings
 from hicnom_py.task.doubts import Doubt
-from hicnom_py.task.hauling import gathered_intensity, hauls
+from hicnom_py.task.hauling import hauls
 from hicnom_py.task.model import Task, named_sources
 from hicnom_py.task.phases import PhaseTask, phase_tasks
 from hicnom_py.task.remarks import said_once
+from hicnom_py.task.subsources import gathered_intensity
 
 
 class DaysOver(NamedTuple):
@@ -79,9 +80,9 @@ class Study:
         return unjudged_sentences(self.tasks, reasons)
 
     @property
-    def roaming_machines(self) -> list[str]:
+    def mobile_plant(self) -> list[str]:
         """The lines and areas that ``nearest`` moves."""
-        return [name for name, source in named_sources(self.scope) if roams(source)]
+        return [name for name, source in named_sources(self.scope) if is_mobile_plant(source)]
 
     @property
     def haul_roads(self) -> list[str]:

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from hicnom_py.acoustics.levels import Levels, chosen_method
 from hicnom_py.assessment.criteria import Criteria, chosen_criteria
 from hicnom_py.assessment.limits import Limits, ambient_in, limit_doubts, receiver_limits
-from hicnom_py.assessment.remedies import Advice, common_cut, setbacks
+from hicnom_py.assessment.reductions import Advice, common_cut, setbacks
 from hicnom_py.common.decibels import energy_sum, intensity, level
 from hicnom_py.common.files import FileName
 from hicnom_py.common.text import listed
@@ -133,7 +133,7 @@ class Assessment:
         self.doubts = (*levels.doubts, *limit_doubts(task, criteria))
         limits = receiver_limits(task, criteria)
         ambients = [ambient_in(receiver, period_of(task)) for receiver in task.receivers]
-        figures = ambients, levels.barrier_savings(), setbacks(task, limits, levels.method)
+        figures = ambients, levels.insertion_losses(), setbacks(task, limits, levels.method)
         verdicts = list(map(verdict_on, levels.leq, levels.lmax, limits, *figures))
         self.verdicts = with_doubts(verdicts, (*told, *self.doubts))
 

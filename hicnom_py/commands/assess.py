@@ -4,8 +4,8 @@ import argparse
 import sys
 
 from hicnom_py.commands import documents, shared
-from hicnom_py.common.console import OVER_LIMIT, tell
 from hicnom_py.output.formats import add_format_flag
+from hicnom_py.runtime.console import OVER_LIMIT, tell
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -29,8 +29,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     from hicnom_py.assessment.study import Study
-    from hicnom_py.output.assessment import print_study
-    from hicnom_py.output.study import nearest_sentence
+    from hicnom_py.output.text.assessment import print_study
+    from hicnom_py.output.text.study import nearest_sentence
 
     if arguments.output is not None:
         documents.check_workbook(arguments.output)

@@ -3,13 +3,14 @@
 import argparse
 import sys
 
-from hicnom_py.barriers.shapes import SHAPES
 from hicnom_py.commands import shared
-from hicnom_py.common.console import OVER_LIMIT, number_flag, tell
 from hicnom_py.common.files import check_writable, refuse_overwrite, write_text
 from hicnom_py.common.numbers import Range
+from hicnom_py.mitigation.shapes import SHAPES
 from hicnom_py.output.formats import print_passages
-from hicnom_py.task.editing import revised_text
+from hicnom_py.runtime.console import OVER_LIMIT, number_flag, tell
+from hicnom_py.task.dat.editing import revised_text
+from hicnom_py.task.methods import METHODS, methods_with
 
 _MAX_HEIGHT = {"feet": 30.0, "metres": 9.0}
 
@@ -22,7 +23,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--method",
         type=str.lower,
-        choices=("corrected", "iso9613"),
+        choices=methods_with("designs_barriers"),
         help="the default is corrected, unless the file says iso9613",
     )
     parser.add_argument(
@@ -58,17 +59,17 @@ def run(arguments: argparse.Namespace) -> int:
     task, criteria = document.task, shared.open_criteria(arguments)
 
     from hicnom_py.assessment.limits import limit_basis
-    from hicnom_py.barriers.design import Brief, Designer
-    from hicnom_py.barriers.outcome import Outcome
-    from hicnom_py.output.design import brief_text, changes_text, failure_text, wall_text
+    from hicnom_py.mitigation.design import Constraints, Designer
+    from hicnom_py.mitigation.result import DesignResult
+    from hicnom_py.output.text.design import brief_text, changes_text, failure_text, wall_text
 
     max_height = arguments.max_height or _MAX_HEIGHT[task.units]
-    method = arguments.method or ("iso9613" if task.method == "iso9613" else "corrected")
-    brief = Brief(max_height, arguments.min_height, arguments.shape, arguments.margin, method)
+    method = arguments.method or (task.method if METHODS[task.method].designs_barriers else "corrected")
+    brief = Constraints(max_height, arguments.min_height, arguments.shape, arguments.margin, method)
     designer = Designer(task, criteria, brief, arguments.phase)
     single = designer.single_height()
     heights = designer.highest if single is None else designer.least_wall(single)
-    outcome = Outcome(designer, task, heights, criteria, shared.file_doubts(document))
+    outcome = DesignResult(designer, task, heights, criteria, shared.file_doubts(document))
 
     text = list(brief_text(designer, limit_basis(designer.phases, criteria)))
     changes = changes_text(designer, outcome, designer.meets(heights))

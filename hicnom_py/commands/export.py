@@ -3,14 +3,14 @@
 import argparse
 
 from hicnom_py.commands import shared
-from hicnom_py.common.console import tell
 from hicnom_py.common.errors import InputError
 from hicnom_py.common.files import check_writable, refuse_overwrite
 from hicnom_py.common.text import counted
-from hicnom_py.maps.vectors.write import VECTOR_FORMATS, check_vectors, unplaced_warnings, write_drawing
+from hicnom_py.gis.write.formats import VECTOR_FORMATS, check_vectors, unplaced_warnings, write_drawing
 from hicnom_py.output.formats import suffix_of
+from hicnom_py.runtime.console import tell
+from hicnom_py.task.dat.paths import spare_layers
 from hicnom_py.task.model import named_sources, source_points
-from hicnom_py.task.paths import spare_layers
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -37,7 +37,7 @@ def run(arguments: argparse.Namespace) -> int:
     shared.warn_of(check_vectors(suffix, task.crs, *places[0]))
 
     from hicnom_py.assessment.study import Study
-    from hicnom_py.maps.site_layers import site_drawing
+    from hicnom_py.output.site_layers import site_drawing
 
     told = shared.file_doubts(document)
     study = Study(task, criteria, method=arguments.method, phase=arguments.phase, told=told)

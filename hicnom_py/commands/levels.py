@@ -7,13 +7,13 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from hicnom_py.commands.shared import add_method_flag, add_phase_flag, name_problems, open_task, warn_of
-from hicnom_py.common.console import number_flag, tell
 from hicnom_py.common.errors import InputError
 from hicnom_py.common.files import check_writable
 from hicnom_py.common.numbers import Range
 from hicnom_py.common.quoting import unquoted
 from hicnom_py.common.text import decode, listed
 from hicnom_py.output.formats import add_format_flag
+from hicnom_py.runtime.console import number_flag, tell
 from hicnom_py.task.model import MOST_RECEIVERS
 from hicnom_py.task.phases import phase_name, phase_tasks
 from hicnom_py.task.remarks import said_once
@@ -52,7 +52,7 @@ def run(arguments: argparse.Namespace) -> int:
         )
 
     from hicnom_py.acoustics.levels import chosen_method, phase_levels
-    from hicnom_py.output.levels import print_levels
+    from hicnom_py.output.text.levels import print_levels
 
     tasks = phase_tasks(task, arguments.phase)
     phases = phase_levels(tasks, chosen_method(task, arguments.method))
@@ -61,10 +61,10 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.section:
         _draw_section(phases, chosen, arguments)
     if arguments.terms:
-        from hicnom_py.acoustics.terms import landscape_of
-        from hicnom_py.output.terms import print_terms
+        from hicnom_py.acoustics.terms import band_model
+        from hicnom_py.output.text.terms import print_terms
 
-        landscape_of(phases[0], "--terms")
+        band_model(phases[0], "--terms")
         print_terms(phases, arguments.format, chosen, by_phase=by_phase)
     else:
         print_levels(phases, arguments.format, summary=arguments.summary, by_phase=by_phase)
@@ -89,7 +89,7 @@ def _check_flags(arguments: argparse.Namespace) -> None:
 def _draw_section(
     phases: Sequence["Levels"], receivers: Sequence[int], arguments: argparse.Namespace
 ) -> None:
-    from hicnom_py.output.section import write_section
+    from hicnom_py.output.figures.section import write_section
 
     if phases[1:]:
         raise InputError(

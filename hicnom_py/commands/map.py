@@ -3,10 +3,10 @@
 import argparse
 
 from hicnom_py.commands import shared
-from hicnom_py.common.console import DONE, number_flag, tell
 from hicnom_py.common.files import check_writable, refuse_overwrite
 from hicnom_py.common.numbers import ANY, POSITIVE
 from hicnom_py.maps.design import CONTOUR_LEVEL, Design, checked_design, one_limit
+from hicnom_py.runtime.console import DONE, number_flag, tell
 from hicnom_py.task.model import UNIT_SYMBOL
 
 
@@ -54,8 +54,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     from hicnom_py.acoustics.levels import chosen_method
-    from hicnom_py.maps.workers import usable_cores
     from hicnom_py.maps.write import map_format, map_warnings, plan_field, write_field
+    from hicnom_py.runtime.workers import usable_cores
 
     suffix = map_format(arguments.output)
     check_writable(arguments.output)

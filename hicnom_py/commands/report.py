@@ -3,8 +3,8 @@
 import argparse
 
 from hicnom_py.commands import documents, shared
-from hicnom_py.common.console import tell
 from hicnom_py.common.files import refuse_overwrite, replacing
+from hicnom_py.runtime.console import tell
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -25,8 +25,8 @@ def run(arguments: argparse.Namespace) -> int:
     criteria = shared.open_criteria(arguments)
 
     from hicnom_py.assessment.study import Study
-    from hicnom_py.output.findings import Dossier
-    from hicnom_py.report.page import report_page
+    from hicnom_py.report.content import ReportContent
+    from hicnom_py.report.html import report_page
 
     told = shared.file_doubts(document)
     study = Study(
@@ -39,7 +39,7 @@ def run(arguments: argparse.Namespace) -> int:
     )
     shared.warn_of(study.warnings)
     with replacing(arguments.output) as stream:
-        stream.write(report_page(Dossier(study, document, told)).encode())
+        stream.write(report_page(ReportContent(study, document, told)).encode())
     tell(f"Wrote {arguments.output}.")
     status = shared.name_problems(study.tasks, [levels.problems for levels in study.levels])
     return status | shared.name_unjudged(study.unjudged)

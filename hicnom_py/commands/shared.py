@@ -5,14 +5,15 @@ import os
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING
 
-from hicnom_py.common.console import DONE, INCOMPLETE, number_flag, tell, warn
 from hicnom_py.common.files import refuse_overwrite
 from hicnom_py.common.text import capped
+from hicnom_py.runtime.console import DONE, INCOMPLETE, number_flag, tell, warn
+from hicnom_py.task.dat.layout import NUMERIC_NOTES
+from hicnom_py.task.dat.reader import Document, read_document
 from hicnom_py.task.doubts import Doubt
-from hicnom_py.task.layout import NUMERIC_NOTES
-from hicnom_py.task.model import METHODS, Task, receiver_label
+from hicnom_py.task.methods import METHODS
+from hicnom_py.task.model import Task, receiver_label
 from hicnom_py.task.phases import phase_name
-from hicnom_py.task.reader import Document, read_document
 from hicnom_py.task.remarks import in_phases
 
 if TYPE_CHECKING:

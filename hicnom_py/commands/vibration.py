@@ -4,13 +4,13 @@ import argparse
 import sys
 from collections.abc import Iterator, Sequence
 
-from hicnom_py.assessment import vibration_rules as rules
-from hicnom_py.assessment.vibration import Vibration, phase_vibrations, unassessed, unassessed_note
+from hicnom_py.assessment.vibration import rules
+from hicnom_py.assessment.vibration.verdicts import Vibration, phase_vibrations, unassessed, unassessed_note
 from hicnom_py.commands import shared
-from hicnom_py.common.console import DONE, INCOMPLETE, OVER_LIMIT, number_flag, tell
 from hicnom_py.output.formats import add_format_flag
-from hicnom_py.output.vibration import print_vibration
+from hicnom_py.output.text.vibration import print_vibration
 from hicnom_py.output.vibration_tables import least_margins, single_phases
+from hicnom_py.runtime.console import DONE, INCOMPLETE, OVER_LIMIT, number_flag, tell
 from hicnom_py.task.model import receiver_label
 from hicnom_py.task.phases import phase_name
 

@@ -1,1 +1,1 @@
-"""Text, numbers, files and messages, for every command. Standard library only."""
+"""Errors, text, numbers, sheets, files and decibels, for every command. Standard library only."""

@@ -1,5 +1,7 @@
 """Finding, reading and atomically replacing files."""
 
+import _thread
+import io
 import os
 import re
 import sys
@@ -8,7 +10,6 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
-from hicnom_py.common.console import read_piece
 from hicnom_py.common.errors import InputError
 from hicnom_py.common.foreign import foreign_format
 from hicnom_py.common.text import decode
@@ -18,6 +19,8 @@ FileName = str | os.PathLike[str]
 _DESCRIPTOR = re.compile(r"(?:/dev|/proc/(?P<process>[0-9]+)(?:/task/[0-9]+)?)/fd/(?P<number>[0-9]{1,9})")
 _MOST_LINKS = 40
 _LONGEST_NAME = 255
+_PIECE_BYTES = 2**16
+GLANCE_SECONDS = 0.1  # how often a wait looks for an interrupt
 
 
 def find_file(name: FileName, suffix: str = ".DAT") -> str:
@@ -39,6 +42,40 @@ def find_file(name: FileName, suffix: str = ".DAT") -> str:
 
 def display_name(name: FileName) -> str:
     return "standard input" if name == "-" else os.fspath(name)
+
+
+def read_piece() -> bytes:
+    """Wait for standard input, and return what has arrived, or b"" at its end. An interrupt ends the wait.
+
+    Python only notes a signal, and acts on it between instructions. One that comes just before a read
+    blocks would therefore wait for the next line to be typed. So another thread does the read, and this
+    one wakes now and then. That needs no ``select`` or alarm, which Windows lacks for consoles and pipes.
+    """
+    stream = sys.stdin.buffer
+    if not isinstance(stream, io.BufferedReader):
+        return stream.read(_PIECE_BYTES)  # a stand-in, held in memory
+    outcome: list[bytes | Exception] = []
+    # Bare threads and locks, because an interrupt can leave those of ``threading`` half changed.
+    reading = _thread.allocate_lock()
+
+    def read() -> None:
+        try:
+            # Unbuffered: Python cannot exit while a thread holds the buffer's lock.
+            outcome.append(stream.raw.read(_PIECE_BYTES) or b"")
+        except Exception as error:
+            outcome.append(error)
+        reading.release()
+
+    reading.acquire()
+    try:
+        _thread.start_new_thread(read, ())
+    except RuntimeError:  # the system has no thread to spare
+        read()
+    while not reading.acquire(timeout=GLANCE_SECONDS):
+        pass
+    if isinstance(outcome[0], Exception):
+        raise outcome[0]
+    return outcome[0]
 
 
 def read_text(name: FileName, most_bytes: int | None = None) -> str:

@@ -93,3 +93,10 @@ def listed(items: list[str], most: int = 8) -> str:
 def capped(messages: Sequence[str], most: int, rest: Callable[[int], str]) -> list[str]:
     """Return the first messages and, if that leaves some out, what ``rest`` says of their number."""
     return [*messages[:most], rest(len(messages) - most)] if len(messages) > most else list(messages)
+
+
+def json_text(value: object) -> str:
+    """Return JSON in ASCII. A missing number must already be None: NaN is an error."""
+    import json
+
+    return json.dumps(value, allow_nan=False)

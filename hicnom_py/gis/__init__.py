@@ -1,1 +1,1 @@
-"""Drawings, terrain and coordinate systems."""
+"""Coordinate systems, and the formats in which drawings are read and written."""

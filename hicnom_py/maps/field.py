@@ -7,13 +7,13 @@ from functools import cached_property, reduce
 
 import numpy as np
 
-from hicnom_py.acoustics.arrays import Floats, Indices, slices
 from hicnom_py.acoustics.contract import Engine, MapLayer
-from hicnom_py.common.progress import tracked
+from hicnom_py.geometry.arrays import Floats, Indices, slices
 from hicnom_py.maps.grid import Grid
 from hicnom_py.maps.phases import Loudest
 from hicnom_py.maps.refine import CELL, LEAST_CELLS, refined
-from hicnom_py.maps.workers import in_order
+from hicnom_py.runtime.progress import tracked
+from hicnom_py.runtime.workers import in_order
 
 _TILE_NODES = 2**13  # for the engine at one time
 _BAND_NODES, _ENCODED_NODES = 2**20, 2**16
@@ -97,7 +97,7 @@ def _pays(layers: Sequence[MapLayer], grid: Grid) -> bool:
     """Probe some of the smallest cells. Where too many may hide something, every node is sooner computed."""
     across, down = np.meshgrid(*(np.linspace(0, count - 1, _PROBES) for count in (grid.columns, grid.rows)))
     probes = _places(grid, grid.x0 + grid.step * across.ravel(), grid.y0 + grid.step * down.ravel())
-    doubtful = [layer.unseen(probes, 2 * grid.step) > 0 for layer in layers]
+    doubtful = [layer.interpolation_bound(probes, 2 * grid.step) > 0 for layer in layers]
     return bool(doubtful and np.mean(doubtful) <= _MOST_DOUBTFUL)
 
 
@@ -124,7 +124,9 @@ class _Nodes:
         levels = refined(
             self._shape,
             lambda rows, columns: _levels(np.maximum(self._computed(layer.totals, rows, columns), _FAINTEST)),
-            lambda rows, columns, steps: layer.unseen(self._places(rows, columns), steps * self._grid.step),
+            lambda rows, columns, steps: layer.interpolation_bound(
+                self._places(rows, columns), steps * self._grid.step
+            ),
             layer.tolerance_db,
         )
         return np.exp(levels * np.float64(math.log(10) / 10))

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hicnom_py.acoustics.arrays import Floats
 from hicnom_py.common.errors import InputError
+from hicnom_py.geometry.arrays import Floats
 from hicnom_py.task.model import FEET_PER_UNIT, AreaSource, Task, named_sources, source_points
 
 _DEFAULT_NODES = 100_000
@@ -59,9 +59,10 @@ def choose_grid(
     step: float | None,
     z: float | None,
     most_nodes: int,
-    usual_nodes: int = _DEFAULT_NODES,
+    usual_nodes: int | None = None,
 ) -> Grid:
     """Fill in whatever is None from the site, and refuse a grid that is too large."""
+    usual_nodes = usual_nodes or _DEFAULT_NODES
     if not all(abs(value) <= _LARGEST_COORDINATE for value in (*(bounds or ()), z or 0)):
         raise InputError("expected finite numbers for the bounds and Z")
     if step is not None and not 1e-6 <= step < math.inf:

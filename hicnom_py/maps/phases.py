@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from hicnom_py.acoustics.arrays import Floats
-from hicnom_py.acoustics.contract import Landscape, engine_for
+from hicnom_py.acoustics.contract import SiteModel, engine_for
 from hicnom_py.acoustics.levels import Levels, silence
-from hicnom_py.common.progress import tracked
 from hicnom_py.common.text import listed
+from hicnom_py.geometry.arrays import Floats
 from hicnom_py.maps.grid import Grid
+from hicnom_py.runtime.progress import tracked
 from hicnom_py.task.model import AreaSource, Phase, Receiver, Task, named_sources, segment_count
 from hicnom_py.task.phases import PhaseTask, belongs, phase_name, phase_tasks
 
@@ -44,23 +44,23 @@ class Loudest:
         return reduce(np.maximum, (engine.map_totals(places) for engine in tracked(self.engines, "Mapping")))
 
     @cached_property
-    def landscapes(self) -> list[Landscape]:
-        return [engine for engine in self.engines if isinstance(engine, Landscape)]
+    def site_models(self) -> list[SiteModel]:
+        return [engine for engine in self.engines if isinstance(engine, SiteModel)]
 
     def prepare(self, grid: Grid, nodes: int = 0) -> None:
-        for landscape in self.landscapes:
-            landscape.prepare_map(grid.bounds, nodes)
+        for model in self.site_models:
+            model.prepare_map(grid.bounds, nodes)
 
     def place(self, nodes: Floats, grid: Grid) -> Floats:
         """Set the Z of nodes (any, 3) that follow the ground, and return them."""
         self.prepare(grid)
         if grid.height is not None:
-            nodes[:, 2] = self.landscapes[0].ground(nodes) + grid.height
+            nodes[:, 2] = self.site_models[0].ground(nodes) + grid.height
         return nodes
 
     def site_warnings(self) -> list[str]:
         """Return what is doubtful, or was inferred, about the ground and the buildings."""
-        engines = self.engines if self.landscapes else []
+        engines = self.engines if self.site_models else []
         doubts = (doubt for engine in engines for doubt in engine.site_doubts(np.zeros(0, np.intp)))
         return list(dict.fromkeys(doubt.text for doubt in doubts))
 

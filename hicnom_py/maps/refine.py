@@ -13,7 +13,7 @@ from functools import reduce
 
 import numpy as np
 
-from hicnom_py.acoustics.arrays import Flags, Floats, Indices
+from hicnom_py.geometry.arrays import Flags, Floats, Indices
 
 CELL = 8  # in steps
 LEAST_CELLS = 6  # each way, to tell a parabola

@@ -14,10 +14,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hicnom_py.acoustics.arrays import Floats, Indices, slices
+from hicnom_py.geometry.arrays import Floats, Indices, slices
 from hicnom_py.maps.grid import Grid
 from hicnom_py.maps.phases import Loudest
-from hicnom_py.task.geometry import area_outlines
+from hicnom_py.task.areas import area_outlines
 from hicnom_py.task.model import FEET_PER_UNIT, Task
 
 SOURCE_CLEARANCE_FT = 10.0

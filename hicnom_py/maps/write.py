@@ -6,30 +6,30 @@ from contextlib import closing, nullcontext
 
 import numpy as np
 
-from hicnom_py.acoustics.arrays import Floats
 from hicnom_py.acoustics.levels import chosen_method, input_doubts
 from hicnom_py.common.errors import InputError
 from hicnom_py.common.files import FileName, check_writable, replacing
 from hicnom_py.common.text import listed
+from hicnom_py.geometry.arrays import Floats
+from hicnom_py.gis.write.formats import VECTOR_FORMATS, check_vectors, unplaced_warnings, write_drawing
+from hicnom_py.gis.write.placing import with_prj
 from hicnom_py.maps.design import GRIDS, PICTURES, Design, checked_design
 from hicnom_py.maps.field import LevelField
-from hicnom_py.maps.geotiff import geotiff
+from hicnom_py.maps.formats.geotiff import geotiff
+from hicnom_py.maps.formats.rasters import Raster, ascii_grid, csv_table
 from hicnom_py.maps.grid import choose_grid
 from hicnom_py.maps.phases import Loudest, mapped_task
-from hicnom_py.maps.placing import with_prj
-from hicnom_py.maps.rasters import Raster, ascii_grid, csv_table
-from hicnom_py.maps.vectors.write import VECTOR_FORMATS, check_vectors, unplaced_warnings, write_drawing
 from hicnom_py.output.formats import suffix_of
-from hicnom_py.task.datum import site_elevations
-from hicnom_py.task.layout import NUMERIC_NOTES
-from hicnom_py.task.model import EAR_HEIGHT, FEET_PER_UNIT, UNIT_SYMBOL, Task
-from hicnom_py.task.paths import spare_layers
+from hicnom_py.task.checks.datum import site_elevations
+from hicnom_py.task.dat.layout import NUMERIC_NOTES
+from hicnom_py.task.dat.paths import spare_layers
+from hicnom_py.task.methods import METHODS
+from hicnom_py.task.model import FEET_PER_UNIT, RECEIVER_HEIGHT, UNIT_SYMBOL, Task
 from hicnom_py.task.phases import phase_name
 
 # Contours need the whole grid in memory. The other formats stream.
 MOST_NODES = dict.fromkeys(GRIDS, 50_000_000) | dict.fromkeys((*VECTOR_FORMATS, *PICTURES), 4_200_000)
 _FAR_OFF_FT = 50.0
-_USUAL_ISO_NODES = 40_000  # each takes far longer than by the other methods
 
 
 def write_map(
@@ -72,8 +72,8 @@ def plan_field(
     height: float | None = None,
 ) -> LevelField:
     """Check a request, and return its field, not yet computed. The grid is the same for every phase."""
-    request = task, None if bounds is None else tuple(bounds), step, z, MOST_NODES[suffix]
-    grid = choose_grid(*request, _USUAL_ISO_NODES) if method == "iso9613" else choose_grid(*request)
+    corners = None if bounds is None else tuple(bounds)
+    grid = choose_grid(task, corners, step, z, MOST_NODES[suffix], METHODS[method].map_nodes)
     grid = grid._replace(height=_height(task, method, z, height))
     if suffix not in GRIDS and min(grid.columns, grid.rows) < 2:
         raise InputError("contours need at least 2 nodes each way; use a smaller step or wider bounds")
@@ -87,8 +87,8 @@ def plan_field(
 
 def _height(task: Task, method: str, z: float | None, height: float | None) -> float | None:
     if height is None:
-        return EAR_HEIGHT[task.units] if method == "iso9613" and z is None else None
-    if method != "iso9613":
+        return RECEIVER_HEIGHT[task.units] if METHODS[method].models_site and z is None else None
+    if not METHODS[method].models_site:
         raise InputError(f"the {method} method knows no ground, so a map by it takes --z, not --height")
     if z is not None:
         raise InputError("expected a Z or a height for the map, found both")
@@ -107,7 +107,7 @@ def map_warnings(field: LevelField, suffix: str) -> list[str]:
     found += check_vectors(suffix, task.crs, grid.x0, grid.y0)
     found += unplaced_warnings(suffix, task.crs, task.units, "map")
     lowest, highest = site_elevations(task)
-    matters = grid.height is None and (task.barriers or field.engine.landscapes)
+    matters = grid.height is None and (task.barriers or field.engine.site_models)
     if matters and max(lowest - grid.z, grid.z - highest) * FEET_PER_UNIT[task.units] > _FAR_OFF_FT:
         found.append(
             f"the map's Z ({grid.z:g}) is far from the site's elevations ({lowest:g} to {highest:g}); "
@@ -129,11 +129,11 @@ def write_field(field: LevelField, output: FileName, design: Design) -> list[str
         return []
     if suffix in VECTOR_FORMATS:
         return _missing_contours(_write_contours(field, output, design), design)
-    from hicnom_py.maps.background import read_background
+    from hicnom_py.maps.formats.background import read_background
 
     image = None if design.background is None else read_background(design.background, task, grid.bounds)
     levels = field.whole()
-    from hicnom_py.maps.picture import site_picture
+    from hicnom_py.maps.formats.picture import site_picture
 
     picture = site_picture(
         task, engine.method, grid, levels, suffix[1:], design.levels, limit=design.limit, background=image
@@ -170,10 +170,10 @@ def _caption(field: LevelField) -> str:
 
 def _write_contours(field: LevelField, output: FileName, design: Design) -> Floats:
     """Return the levels that they were traced on."""
-    from hicnom_py.maps.contour_layers import band_features, contour_features, limit_features
+    from hicnom_py.gis.write.drawing import Drawing, Value
     from hicnom_py.maps.contours import band_edges, site_contours
+    from hicnom_py.maps.formats.contour_layers import band_features, contour_features, limit_features
     from hicnom_py.maps.surface import contour_surface
-    from hicnom_py.maps.vectors.drawing import Drawing, Value
 
     engine, task = field.engine, field.engine.task
     surface = contour_surface(engine, field.grid, field.whole())

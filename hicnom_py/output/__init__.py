@@ -1,1 +1,1 @@
-"""Results as tables, text, JSON, CSV and HTML, and the canvas that pictures are drawn on."""
+"""Results as tables, text, JSON and CSV, and the canvas that pictures are drawn on."""

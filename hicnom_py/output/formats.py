@@ -9,7 +9,7 @@ from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 from hicnom_py.common.errors import InputError
-from hicnom_py.common.text import printable
+from hicnom_py.common.text import json_text, printable
 from hicnom_py.output.table import Table, print_csv, print_text
 
 
@@ -45,11 +45,6 @@ def suffix_of(output: str | os.PathLike[str], known: Collection[str]) -> str:
 def or_none(value: float) -> float | None:
     """Return a level, or None for the NaN or infinity that stands for no level."""
     return float(value) if math.isfinite(value) else None
-
-
-def json_text(value: object) -> str:
-    """Return JSON in ASCII. A missing number must already be None: NaN is an error."""
-    return json.dumps(value, allow_nan=False)
 
 
 def print_json(value: object) -> None:

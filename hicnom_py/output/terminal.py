@@ -5,8 +5,8 @@ import sys
 from rich.console import Console
 from rich.text import Text
 
-from hicnom_py.common.streams import is_terminal
 from hicnom_py.common.text import printable
+from hicnom_py.runtime.streams import is_terminal
 
 _PIPED_WIDTH = 240
 

@@ -9,10 +9,10 @@ from functools import reduce
 
 import numpy as np
 
-from hicnom_py.acoustics.arrays import Floats
-from hicnom_py.assessment import vibration_rules as rules
-from hicnom_py.assessment.vibration import Vibration, VibrationVerdict, unassessed, unassessed_note
+from hicnom_py.assessment.vibration import rules
+from hicnom_py.assessment.vibration.verdicts import Vibration, VibrationVerdict, unassessed, unassessed_note
 from hicnom_py.common.text import counted, listed
+from hicnom_py.geometry.arrays import Floats
 from hicnom_py.output.table import Marked, Table
 from hicnom_py.output.wording import DoubtList, decibels
 from hicnom_py.task.model import UNIT_SYMBOL, receiver_label

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from string import ascii_uppercase
 
 from hicnom_py.acoustics.levels import Levels
-from hicnom_py.assessment.remedies import Advice
+from hicnom_py.assessment.reductions import Advice
 from hicnom_py.assessment.verdicts import (
     L10_ABOVE_LEQ_DB,
     L10_ABOVE_LMAX,

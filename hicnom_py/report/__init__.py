@@ -1,1 +1,1 @@
-"""The self-contained HTML report."""
+"""A whole study as a document: its content, and a writer for each format."""

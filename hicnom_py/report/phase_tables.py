@@ -6,8 +6,8 @@ from string import ascii_uppercase
 from typing import NamedTuple
 
 from hicnom_py.assessment.main_table import Cell, MainTable, Period
-from hicnom_py.output import phase_columns
 from hicnom_py.output.table import Table
+from hicnom_py.output.text import phase_columns
 from hicnom_py.output.wording import decibels, limit_text
 from hicnom_py.task.model import Task, receiver_label
 

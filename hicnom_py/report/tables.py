@@ -3,15 +3,15 @@
 import math
 from collections.abc import Sequence
 
-from hicnom_py.assessment import vibration_rules as rules
 from hicnom_py.assessment.study import Study, calendar_days
 from hicnom_py.assessment.verdicts import Share
-from hicnom_py.assessment.vibration import Vibration
+from hicnom_py.assessment.vibration import rules
+from hicnom_py.assessment.vibration.verdicts import Vibration
 from hicnom_py.output import wording
-from hicnom_py.output.equipment import Equipment
-from hicnom_py.output.findings import phase_spans
 from hicnom_py.output.table import Table
 from hicnom_py.output.wording import urgency
+from hicnom_py.report.content import phase_spans
+from hicnom_py.report.equipment import Equipment
 from hicnom_py.task.model import named_sources, receiver_label
 from hicnom_py.task.phases import PhaseTask, phase_name
 

@@ -1,5 +1,8 @@
 """A site and its sources, as a .DAT task file describes them. Standard library only."""
 
+from hicnom_py.geometry.plane import Point
+from hicnom_py.task.dat.reader import read_task
+from hicnom_py.task.dat.writer import write_task
 from hicnom_py.task.model import (
     AreaPoint,
     AreaSource,
@@ -7,13 +10,10 @@ from hicnom_py.task.model import (
     LinePoint,
     LineSource,
     Phase,
-    Point,
     PointSource,
     Receiver,
     Task,
 )
-from hicnom_py.task.reader import read_task
-from hicnom_py.task.writer import write_task
 
 __all__ = [
     "AreaPoint",

@@ -2,8 +2,8 @@
 
 from itertools import pairwise
 
-from hicnom_py.task.geometry import area_plots, plan_length
-from hicnom_py.task.model import LineSource, PointSource, Source, sounding_intensity
+from hicnom_py.geometry.plane import plan_length
+from hicnom_py.task.model import LineSource, Source
 
 _HAULING_TYPES = ("TRUCKS", "SCRAPER")
 _ROUNDING = 0.02  # of a density typed by hand, such as 0.0033 for 300 ft
@@ -12,18 +12,6 @@ _ROUNDING = 0.02  # of a density typed by hand, such as 0.0033 for 300 ft
 def mean_count(line: LineSource) -> float:
     """Return the mean number of sources on a line: the sum of density x length."""
     return sum(a.density * plan_length(a, b) for a, b in pairwise(line.points))
-
-
-def gathered_intensity(source: Source) -> float:
-    """Return the intensity at 50 ft, over the working day, of all of a source brought to one spot."""
-
-    if isinstance(source, PointSource):
-        return sounding_intensity(source.level)
-    if isinstance(source, LineSource):
-        return sum(
-            sounding_intensity(a.level) * a.density * plan_length(a, b) for a, b in pairwise(source.points)
-        )
-    return sum(sounding_intensity(plot.level) for plot in area_plots(source))
 
 
 def named_as_hauling(line: LineSource) -> bool:

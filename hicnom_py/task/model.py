@@ -6,13 +6,8 @@ from datetime import date
 from typing import NamedTuple
 
 from hicnom_py.common.decibels import intensity
+from hicnom_py.geometry.plane import Point
 
-# Each method, with the folder of hicnom_py/acoustics that holds its engine.
-METHODS = {
-    "1981": "hicnom",
-    "corrected": "hicnom",
-    "iso9613": "iso9613",
-}
 SILENT_DBA = -100.0  # the least level that a file takes. It stands for a machine that does not work.
 IMPLAUSIBLE = "implausible"  # a caution that starts with this word is a doubt about every verdict
 CONFIRMED = "confirmed"  # and one that starts with this says that an unusual level is meant
@@ -23,7 +18,7 @@ SOURCE_RULES = ("1981", "corrected")  # the ways in which hinput derives sources
 OCTAVES_HZ = (63, 125, 250, 500, 1000, 2000, 4000, 8000)
 A_WEIGHTS_DB = (-26.2, -16.1, -8.6, -3.2, 0.0, 1.2, 1.0, -1.1)  # IEC 61672-1, at each of those
 POWER_OVER_LEVEL_DB = 31.66  # at 50 ft over hard ground: 20 lg 15.24 + 11 - 3
-EAR_HEIGHT = {"feet": 5.0, "metres": 1.5}  # the usual one, above the ground
+RECEIVER_HEIGHT = {"feet": 5.0, "metres": 1.5}  # the usual one, above the ground
 PERIODS = ("day", "evening", "night")
 USES = ("residential", "commercial", "industrial", "institutional", "sensitive")
 STRUCTURES = ("I", "II", "III", "IV")  # FTA's categories for vibration damage
@@ -35,14 +30,7 @@ EVERY_PHASE = "ALL"
 MOST_PHASES = 100
 MOST_RECEIVERS = 100_000
 MOST_SEGMENTS = 10_000  # a point source counts as one
-MOST_CORNERS = 2_000  # of one polygon
 MOST_SECTIONS = 2_000
-
-
-class Point(NamedTuple):
-    x: float
-    y: float
-    z: float
 
 
 class LinePoint(NamedTuple):

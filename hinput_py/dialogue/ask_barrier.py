@@ -5,7 +5,8 @@ from dataclasses import replace
 from hicnom_py.common.errors import InputError
 from hicnom_py.common.numbers import Range
 from hicnom_py.common.text import counted
-from hicnom_py.task import Barrier, Point, layout
+from hicnom_py.task import Barrier, Point
+from hicnom_py.task.dat import layout
 from hicnom_py.task.model import MOST_SECTIONS
 from hicnom_py.task.phases import check_declared
 from hinput_py.dialogue.ask_drawn import drawn_barriers, in_place_of, offering, only_one, or_drawn

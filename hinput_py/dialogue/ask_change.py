@@ -5,7 +5,10 @@ from typing import Any
 
 from hicnom_py.common.errors import InputError
 from hicnom_py.common.text import printable, shorten
-from hicnom_py.task import Receiver, Task, layout
+from hicnom_py.equipment.catalogue import SourceType
+from hicnom_py.equipment.names import reads_back
+from hicnom_py.task import Receiver, Task
+from hicnom_py.task.dat import layout
 from hicnom_py.task.model import CONFIRMED, IMPLAUSIBLE
 from hicnom_py.task.phases import check_declared
 from hinput_py.dialogue.ask_barrier import ask_barrier, spare_sections
@@ -18,8 +21,6 @@ from hinput_py.dialogue.prompts import Asking, Field, ask_numbers
 from hinput_py.dialogue.remarks import work_remarks
 from hinput_py.dialogue.targets import Target
 from hinput_py.dialogue.wording import LONGEST_TITLE, Wording
-from hinput_py.equipment.catalogue import SourceType
-from hinput_py.equipment.names import reads_back
 from hinput_py.job.build import model_cautions
 from hinput_py.job.model import Activity, Item, Kept
 from hinput_py.job.revise import with_one

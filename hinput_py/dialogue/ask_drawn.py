@@ -8,12 +8,13 @@ from typing import TYPE_CHECKING, Any, TypeVar
 from hicnom_py.common.errors import InputError
 from hicnom_py.common.numbers import ANY, read_number
 from hicnom_py.common.text import listed, plain, printable, shorten
-from hicnom_py.task import Barrier, Receiver, layout
+from hicnom_py.equipment.names import split_notes
+from hicnom_py.task import Barrier, Receiver
+from hicnom_py.task.dat import layout
 from hicnom_py.task.phases import check_declared
 from hinput_py.dialogue.help import paragraph
 from hinput_py.dialogue.notes import changed_notes
 from hinput_py.dialogue.prompts import Asking, Prompt, Remark
-from hinput_py.equipment.names import split_notes
 from hinput_py.job.model import Job, Rows
 
 if TYPE_CHECKING:

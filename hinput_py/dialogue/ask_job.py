@@ -5,7 +5,10 @@ from typing import TYPE_CHECKING
 from hicnom_py.common.errors import InputError, suggestion
 from hicnom_py.common.numbers import NUMBER, split_numbers
 from hicnom_py.common.text import shorten
-from hicnom_py.task import Receiver, layout
+from hicnom_py.equipment.catalogue import Catalogue
+from hicnom_py.equipment.names import split_notes, type_name
+from hicnom_py.task import Receiver
+from hicnom_py.task.dat import layout
 from hicnom_py.task.model import MOST_RECEIVERS
 from hinput_py.dialogue.ask_barrier import ask_barriers
 from hinput_py.dialogue.ask_change import ask_excess, ask_title
@@ -19,8 +22,6 @@ from hinput_py.dialogue.listing import job_listing
 from hinput_py.dialogue.notes import ask_noted_rows, parse_request
 from hinput_py.dialogue.prompts import Asking, Old, Prompt, Remark, ask_whole
 from hinput_py.dialogue.wording import REENTER, Wording
-from hinput_py.equipment.catalogue import Catalogue
-from hinput_py.equipment.names import split_notes, type_name
 from hinput_py.job.model import Job
 from hinput_py.job.options import Options
 

@@ -1,12 +1,12 @@
 """The figures of a new model."""
 
 from hicnom_py.common.errors import InputError
-from hicnom_py.task.layout import FREQUENCY
+from hicnom_py.equipment import models as equipment
+from hicnom_py.equipment.models import Geometry, Machine, Model, Vehicle
+from hicnom_py.task.dat.layout import FREQUENCY
 from hinput_py.dialogue.forms import Figures
 from hinput_py.dialogue.prompts import Asking, Field, Prompt, Remark, ask_rows, typed_row
 from hinput_py.dialogue.wording import Wording
-from hinput_py.equipment import models as equipment
-from hinput_py.equipment.models import Geometry, Machine, Model, Vehicle
 from hinput_py.job import production
 from hinput_py.job.model import Rows
 from hinput_py.job.options import Units

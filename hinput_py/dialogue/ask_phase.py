@@ -5,16 +5,17 @@ from collections.abc import Generator
 from hicnom_py.common.errors import InputError, suggestion
 from hicnom_py.common.quoting import unquoted
 from hicnom_py.common.text import counted, listed, printable, shorten
-from hicnom_py.task import Phase, layout
+from hicnom_py.equipment.names import LONGEST_NAME, split_notes
+from hicnom_py.task import Phase
+from hicnom_py.task.dat import layout
+from hicnom_py.task.dat.notes import phase_from
+from hicnom_py.task.dat.writer import phase_line
 from hicnom_py.task.model import EVERY_PHASE
-from hicnom_py.task.notes import phase_from
 from hicnom_py.task.phases import check_declared, phase_key, phases_named
-from hicnom_py.task.writer import phase_line
 from hinput_py.dialogue.draft import Draft
 from hinput_py.dialogue.listing import knock_on, phase_in_words
 from hinput_py.dialogue.notes import raw_notes
 from hinput_py.dialogue.prompts import Remark
-from hinput_py.equipment.names import LONGEST_NAME, split_notes
 
 
 def choose_phase(typed: str, draft: Draft) -> Generator[Remark, object, None]:

@@ -6,12 +6,12 @@ from collections.abc import Sequence
 from hicnom_py.common.errors import InputError
 from hicnom_py.common.numbers import ANY
 from hicnom_py.common.text import listed
-from hicnom_py.task import layout
+from hicnom_py.equipment.models import SPEED, Geometry
+from hicnom_py.task.dat import layout
 from hinput_py.dialogue.ask_drawn import drawn_rows, offering, or_drawn
 from hinput_py.dialogue.draft import Draft
 from hinput_py.dialogue.prompts import Asking, Field, Prompt, Remark, ask_numbers, ask_rows, ask_whole
 from hinput_py.dialogue.wording import Wording
-from hinput_py.equipment.models import SPEED, Geometry
 from hinput_py.job.build import Tally
 from hinput_py.job.model import Activity, Loop, Rows, Stop
 from hinput_py.job.rows import check_extent, distinct_positions, shape_of

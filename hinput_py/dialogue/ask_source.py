@@ -5,6 +5,8 @@ from dataclasses import replace
 from hicnom_py.common.errors import InputError
 from hicnom_py.common.numbers import ANY, Range, read_number
 from hicnom_py.common.text import counted
+from hicnom_py.equipment.catalogue import SourceType
+from hicnom_py.equipment.models import Geometry, Model
 from hicnom_py.task.model import POLYGON
 from hicnom_py.task.phases import check_declared
 from hinput_py.dialogue.ask_model import ask_new_model
@@ -16,8 +18,6 @@ from hinput_py.dialogue.notes import Request
 from hinput_py.dialogue.prompts import Asking, Field, ask_numbers, ask_rows, ask_whole
 from hinput_py.dialogue.remarks import model_remarks, usage_remarks, work_remarks
 from hinput_py.dialogue.wording import Wording
-from hinput_py.equipment.catalogue import SourceType
-from hinput_py.equipment.models import Geometry, Model
 from hinput_py.job import production
 from hinput_py.job.build import Tally
 from hinput_py.job.model import HOURS, MACHINES, TRAFFIC, Activity

@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from hicnom_py.common.errors import InputError
-from hinput_py.equipment.models import Model
+from hicnom_py.equipment.models import Model
 from hinput_py.job.build import Derived, Tally, derive, options_for
 from hinput_py.job.model import Activity, Item, Job, Rows
 from hinput_py.job.options import Options

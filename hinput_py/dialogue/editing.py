@@ -8,10 +8,12 @@ from typing import Any
 from hicnom_py.common.errors import InputError
 from hicnom_py.common.numbers import read_number, refuse_doubtful_commas, split_numbers, surplus_hint
 from hicnom_py.common.text import listed, plain, shorten
-from hicnom_py.task import Barrier, Receiver, layout
+from hicnom_py.equipment.names import split_notes
+from hicnom_py.task import Barrier, Receiver
+from hicnom_py.task.dat import layout
+from hicnom_py.task.dat.ranges import check_thing
 from hicnom_py.task.model import EVERY_PHASE, MOST_RECEIVERS
 from hicnom_py.task.phases import check_declared
-from hicnom_py.task.ranges import check_thing
 from hinput_py.dialogue.ask_barrier import ask_barrier, check_room, spare_sections
 from hinput_py.dialogue.ask_change import ask_excess, ask_title, change, with_notes
 from hinput_py.dialogue.ask_drawn import drawn_barriers, drawn_receivers, offering
@@ -22,7 +24,6 @@ from hinput_py.dialogue.notes import changed_notes, parse_receiver
 from hinput_py.dialogue.prompts import Asking, Remark, typed_row
 from hinput_py.dialogue.targets import find_target, offered_names
 from hinput_py.dialogue.wording import Wording
-from hinput_py.equipment.names import split_notes
 from hinput_py.job.model import Activity, Kept
 from hinput_py.job.revise import moved_item, moved_thing, with_one
 

@@ -6,10 +6,10 @@ from typing import Any
 from hicnom_py.common.errors import InputError
 from hicnom_py.common.numbers import NUMBER, Range, read_number
 from hicnom_py.common.text import plain, shorten
+from hicnom_py.equipment import figures
+from hicnom_py.equipment import models as equipment
 from hinput_py.dialogue.notes import typed_notes
 from hinput_py.dialogue.prompts import Field
-from hinput_py.equipment import figures
-from hinput_py.equipment import models as equipment
 
 _UNIT = r"(?:%|LWA?\b|dBA?(?:\b|(?=LW))|m\b|ft\b)"
 _SPACE_IN_A_FIGURE = re.compile(rf"(?<!\s)\s++(?={_UNIT}|@)|(?<=@)\s++", re.IGNORECASE)

@@ -3,10 +3,10 @@
 import textwrap
 from collections.abc import Iterator, Sequence
 
-from hicnom_py.assessment.vibration_sources import fta_row
 from hicnom_py.common.text import listed, printable, shorten
-from hinput_py.equipment.catalogue import Catalogue, SourceType, TypeGeometry
-from hinput_py.equipment.models import DOUBTS, Machine, Model
+from hicnom_py.equipment.catalogue import Catalogue, SourceType, TypeGeometry
+from hicnom_py.equipment.models import DOUBTS, Machine, Model
+from hicnom_py.equipment.vibration import fta_row
 from hinput_py.job.options import Units
 
 _GEOMETRIES: dict[TypeGeometry, str] = {

@@ -4,9 +4,9 @@ from collections.abc import Iterator, Mapping
 
 from hicnom_py.common.text import capped, counted, printable
 from hicnom_py.task import Phase, Receiver
+from hicnom_py.task.dat.records import Thing, entries
+from hicnom_py.task.dat.writer import format_note
 from hicnom_py.task.model import source_points
-from hicnom_py.task.records import Thing, entries
-from hicnom_py.task.writer import format_note
 from hinput_py.dialogue.draft import Draft
 from hinput_py.dialogue.help import paragraph
 from hinput_py.dialogue.prompts import Old, typed_row

@@ -8,12 +8,13 @@ from typing import Any, NamedTuple
 from hicnom_py.common.errors import InputError
 from hicnom_py.common.numbers import read_number, split_numbers
 from hicnom_py.common.text import counted, plain, printable, shorten
-from hicnom_py.task import Receiver, layout
-from hicnom_py.task.lines import Line, read_notes, read_values
-from hicnom_py.task.notes import note_fields
+from hicnom_py.equipment.catalogue import Catalogue, SourceType
+from hicnom_py.equipment.names import LONGEST_NAME, can_name_a_source, split_notes
+from hicnom_py.task import Receiver
+from hicnom_py.task.dat import layout
+from hicnom_py.task.dat.lines import Line, read_notes, read_values
+from hicnom_py.task.dat.notes import note_fields
 from hinput_py.dialogue.prompts import Asking, Field, Old, Prompt, ask_rows
-from hinput_py.equipment.catalogue import Catalogue, SourceType
-from hinput_py.equipment.names import LONGEST_NAME, can_name_a_source, split_notes
 from hinput_py.job.model import MACHINES
 
 SOURCE_NOTES = ("NAME", "COUNT", "SPECTRUM", "PPV", "VDB", "PHASE", "SHAPE")

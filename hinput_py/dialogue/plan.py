@@ -6,8 +6,9 @@ from itertools import pairwise
 from string import ascii_uppercase
 
 from hicnom_py.common.text import printable, shorten
+from hicnom_py.geometry.plane import XY
 from hicnom_py.task import AreaSource, Task
-from hicnom_py.task.geometry import XY, area_outlines
+from hicnom_py.task.areas import area_outlines
 from hicnom_py.task.model import UNIT_SYMBOL, Source, named_sources, source_points
 from hinput_py.dialogue.help import paragraph
 

@@ -2,10 +2,10 @@
 
 from collections.abc import Generator
 
+from hicnom_py.equipment.figures import delta_from_usage
+from hicnom_py.equipment.models import Machine, Model, caution
 from hicnom_py.task.model import IMPLAUSIBLE
 from hinput_py.dialogue.prompts import Remark
-from hinput_py.equipment.figures import delta_from_usage
-from hinput_py.equipment.models import Machine, Model, caution
 from hinput_py.job.build import Derived
 from hinput_py.job.model import Activity
 from hinput_py.job.options import Options

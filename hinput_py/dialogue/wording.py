@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
-from hicnom_py.task.layout import RECEIVER
+from hicnom_py.equipment.catalogue import Catalogue, SourceType
+from hicnom_py.equipment.models import Model
+from hicnom_py.task.dat.layout import RECEIVER
 from hinput_py.dialogue import help
 from hinput_py.dialogue.prompts import Prompt
-from hinput_py.equipment.catalogue import Catalogue, SourceType
-from hinput_py.equipment.models import Model
 from hinput_py.job.options import Options
 
 if TYPE_CHECKING:

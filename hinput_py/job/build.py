@@ -6,8 +6,11 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 from hicnom_py.common.errors import InputError
+from hicnom_py.equipment.models import Vehicle, caution
 from hicnom_py.task import AreaSource, LineSource, Phase, PointSource, Task
-from hicnom_py.task.checks import loudest_plausible_dba
+from hicnom_py.task.checks.sources import loudest_plausible_dba
+from hicnom_py.task.dat.ranges import check_source_ranges
+from hicnom_py.task.dat.writer import as_written
 from hicnom_py.task.hauling import hauls
 from hicnom_py.task.model import (
     CONFIRMED,
@@ -19,9 +22,6 @@ from hicnom_py.task.model import (
     segment_count,
 )
 from hicnom_py.task.phases import phase_key, phases_named
-from hicnom_py.task.ranges import check_source_ranges
-from hicnom_py.task.writer import as_written
-from hinput_py.equipment.models import Vehicle, caution
 from hinput_py.job.haul import haul_road
 from hinput_py.job.model import Activity, Item, Job, Kept
 from hinput_py.job.options import Options

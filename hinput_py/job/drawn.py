@@ -9,12 +9,13 @@ from typing import Any, Generic, NamedTuple, TypeVar
 from hicnom_py.common.errors import InputError
 from hicnom_py.common.numbers import Range
 from hicnom_py.common.text import counted, listed, printable, shorten
+from hicnom_py.geometry.polygons import polygon_fault
 from hicnom_py.gis.features import Feature, places
-from hicnom_py.task import Barrier, Point, Receiver, layout
-from hicnom_py.task.model import EAR_HEIGHT, UNIT_SYMBOL
-from hicnom_py.task.notes import note_fields
-from hicnom_py.task.polygons import polygon_fault
-from hicnom_py.task.ranges import check_thing
+from hicnom_py.task import Barrier, Point, Receiver
+from hicnom_py.task.dat import layout
+from hicnom_py.task.dat.notes import note_fields
+from hicnom_py.task.dat.ranges import check_thing
+from hicnom_py.task.model import RECEIVER_HEIGHT, UNIT_SYMBOL
 from hinput_py.job.drawing import Drawing, Fits, Found
 from hinput_py.job.elevations import Place, buried, ground_of, length, levels_of, terrain_under
 from hinput_py.job.model import Rows
@@ -101,7 +102,7 @@ def receivers(name: str, typed: Notes, drawing: Drawing) -> Taken[list[Receiver]
     """A Z is the ear's elevation, as at the prompt, unless it lies on the terrain."""
     parts, units = _parts(_features(name, "point", drawing)), drawing.units
     made, doubts, ways = [], [], Counter[str]()
-    usual = f"a usual ear height of {EAR_HEIGHT[units]:g} {UNIT_SYMBOL[units]}"
+    usual = f"a usual ear height of {RECEIVER_HEIGHT[units]:g} {UNIT_SYMBOL[units]}"
     for (found, part), terrain in zip(parts, terrain_under([p for _, p in parts], drawing), strict=True):
         height = length(found, ("height",), typed, units, layout.NUMERIC_NOTES["HEIGHT"])
         levels = levels_of(found, part, terrain, height, {}, units)
@@ -111,7 +112,7 @@ def receivers(name: str, typed: Notes, drawing: Drawing) -> Taken[list[Receiver]
         else:
             (ground,), whence = (levels.z, "at Z") if levels.z else ground_of(found, part, levels, drawing)
             way = f"ground {whence}, plus {usual if height is None else 'the height given'}"
-            height = EAR_HEIGHT[units] if height is None else height
+            height = RECEIVER_HEIGHT[units] if height is None else height
             z = ground + height
         notes = _notes(found, layout.RECEIVER, typed)
         notes["height"] = height and round(height, 2)

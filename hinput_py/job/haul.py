@@ -10,8 +10,8 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from hicnom_py.common.errors import InputError
+from hicnom_py.geometry.plane import plan_length
 from hicnom_py.task import Point
-from hicnom_py.task.geometry import plan_length
 from hinput_py.job.loops import STRAIGHT, return_loop
 from hinput_py.job.model import Activity, Loop, Stop
 from hinput_py.job.options import FPS_PER_MPH, Options, Units

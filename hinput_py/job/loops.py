@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from hicnom_py.common.errors import InputError
 from hicnom_py.common.numbers import Range
+from hicnom_py.geometry.plane import XY, plan_length
 from hicnom_py.task import Point
-from hicnom_py.task.geometry import XY, plan_length
 
 STRAIGHT = 7  # this type and any above it: in and out along the last segment
 LOOP_NAMES = {

@@ -18,13 +18,13 @@ from typing import Any, NamedTuple, get_args
 from hicnom_py.common.errors import InputError
 from hicnom_py.common.numbers import ANY, Range, read_number
 from hicnom_py.common.text import plain, printable
-from hicnom_py.task import layout
-from hicnom_py.task.jobs import job_notes, road_check
+from hicnom_py.equipment import models
+from hicnom_py.equipment.models import Geometry, Machine, Model, Vehicle
+from hicnom_py.task.dat import layout
+from hicnom_py.task.dat.jobs import job_notes, road_check
+from hicnom_py.task.dat.notes import read_word
+from hicnom_py.task.dat.writer import as_written, format_note
 from hicnom_py.task.model import FEET_PER_UNIT, SOURCE_RULES, LineSource
-from hicnom_py.task.notes import read_word
-from hicnom_py.task.writer import as_written, format_note
-from hinput_py.equipment import models
-from hinput_py.equipment.models import Geometry, Machine, Model, Vehicle
 from hinput_py.job.build import Derived
 from hinput_py.job.model import HOURS, MACHINES, TRAFFIC, Activity, Loop, Stop
 from hinput_py.job.options import Options

@@ -7,9 +7,9 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from hicnom_py.common.numbers import Range
+from hicnom_py.equipment.models import Geometry, Model
 from hicnom_py.task import Barrier, Phase, Receiver
 from hicnom_py.task.model import Source
-from hinput_py.equipment.models import Geometry, Model
 from hinput_py.job.options import Options
 
 # X, Y and the ground's Z of each point, then the width in an area.

@@ -9,11 +9,11 @@ from typing import Any, NamedTuple
 
 from hicnom_py.common.errors import InputError
 from hicnom_py.common.text import listed
-from hicnom_py.task.checks import source_rules_of
-from hicnom_py.task.layout import ISO_SETTINGS
+from hicnom_py.task.checks.sources import source_rules_of
+from hicnom_py.task.dat.layout import SITE_SETTINGS
+from hicnom_py.task.dat.reader import Document
+from hicnom_py.task.dat.writer import as_written
 from hicnom_py.task.model import Source, named_sources
-from hicnom_py.task.reader import Document
-from hicnom_py.task.writer import as_written
 from hinput_py.job.build import Tally, derive, derive_all, options_for
 from hinput_py.job.memory import Remembered, remembered
 from hinput_py.job.model import Activity, Item, Job, Kept
@@ -37,7 +37,7 @@ class Opened(NamedTuple):
 def open_job(document: Document) -> Opened:
     task = document.task
     rules = source_rules_of(task)
-    iso = tuple((key.lower(), getattr(task, key.lower())) for key in ISO_SETTINGS)
+    iso = tuple((key.lower(), getattr(task, key.lower())) for key in SITE_SETTINGS)
     job = Job(
         options=Options(task.method, task.units, task.workday, rules=rules, iso=iso),
         title=task.title,

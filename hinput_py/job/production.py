@@ -7,7 +7,7 @@ section 2.2.2 (from page 11), with sections 4.3.1 and 5.2.2.
 from typing import NamedTuple
 
 from hicnom_py.common.errors import InputError
-from hinput_py.equipment.models import Machine, Model, Vehicle
+from hicnom_py.equipment.models import Machine, Model, Vehicle
 from hinput_py.job.model import Activity
 from hinput_py.job.options import Options, Units
 from hinput_py.job.rows import distinct_rows, line_length

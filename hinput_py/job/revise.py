@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any, TypeVar
 
 from hicnom_py.task import Barrier, PointSource, Receiver
-from hicnom_py.task.records import Thing
+from hicnom_py.task.dat.records import Thing
 from hinput_py.job.build import Derived, Tally, derive, options_for
 from hinput_py.job.model import Activity, Item, Job, Kept
 from hinput_py.job.production import Work

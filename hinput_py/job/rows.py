@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from hicnom_py.common.errors import InputError
-from hicnom_py.task.geometry import plan_length
-from hicnom_py.task.polygons import polygon_fault
-from hinput_py.equipment.models import Geometry
+from hicnom_py.equipment.models import Geometry
+from hicnom_py.geometry.plane import plan_length
+from hicnom_py.geometry.polygons import polygon_fault
 from hinput_py.job.model import Rows
 
 _ROUNDS_TO_ZERO = 0.005  # in the two decimals of a task file

@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from hicnom_py.task import AreaSource, LineSource, PointSource, Task
-from hicnom_py.task.editing import revised_text
+from hicnom_py.task.dat.editing import revised_text
+from hicnom_py.task.dat.paths import folder_of
+from hicnom_py.task.dat.writer import as_written, format_task
 from hicnom_py.task.model import named_sources
-from hicnom_py.task.paths import folder_of
-from hicnom_py.task.writer import as_written, format_task
 from hinput_py.job.build import Derived, build, derive_all, in_file_order, options_for
 from hinput_py.job.memory import HEADING, is_memory, memory_lines
 from hinput_py.job.model import Job, Kept

@@ -7,10 +7,10 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from hicnom_py.common.decibels import level
+from hicnom_py.equipment.models import Machine, Vehicle
+from hicnom_py.geometry.plane import plan_length
 from hicnom_py.task import AreaPoint, AreaSource, LinePoint, LineSource, Point, PointSource
-from hicnom_py.task.geometry import plan_length
 from hicnom_py.task.model import POLYGON, SILENT_DBA, Source
-from hinput_py.equipment.models import Machine, Vehicle
 from hinput_py.job.haul import Leg
 from hinput_py.job.model import Activity, Rows
 from hinput_py.job.options import Options

@@ -6,18 +6,19 @@ import sys
 from contextlib import nullcontext, suppress
 from dataclasses import replace
 
-from hicnom_py.common.console import DONE, tell, warn
 from hicnom_py.common.errors import InputError
 from hicnom_py.common.files import check_writable, find_file
-from hicnom_py.common.streams import is_terminal
 from hicnom_py.common.text import listed
-from hicnom_py.common.watcher import watching
-from hicnom_py.task.paths import whole_path
-from hicnom_py.task.reader import read_document
+from hicnom_py.equipment.catalogue import Catalogue
+from hicnom_py.runtime.console import DONE, tell, warn
+from hicnom_py.runtime.streams import is_terminal
+from hicnom_py.runtime.watcher import watching
+from hicnom_py.task.dat.paths import whole_path
+from hicnom_py.task.dat.reader import read_document
+from hicnom_py.task.methods import METHODS
 from hinput_py.dialogue.ask_job import dialogue
 from hinput_py.dialogue.help import catalogue_listing
 from hinput_py.dialogue.session import Session
-from hinput_py.equipment.catalogue import Catalogue
 from hinput_py.job.model import Job, Kept
 from hinput_py.job.opening import Opened, derived_afresh, open_job
 from hinput_py.job.options import Options
@@ -97,7 +98,7 @@ def _run(flags: argparse.Namespace, typing: bool) -> int:
 def _with_iso(options: Options, choices: Choices) -> Options:
     """Add the flags for iso9613 to any settings that the job has."""
     given = dict(choices.iso)
-    if options.method != "iso9613":
+    if not METHODS[options.method].models_site:
         if given:
             raise InputError(f"--{next(iter(given)).replace('_', '-')} goes with --method iso9613")
         return options

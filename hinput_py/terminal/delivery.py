@@ -2,14 +2,14 @@
 
 import os
 
-from hicnom_py.common.console import tell
 from hicnom_py.common.errors import InputError
 from hicnom_py.common.files import is_stream, same_file, write_text
 from hicnom_py.common.quoting import join_words, unquoted
+from hicnom_py.runtime.console import tell
 from hicnom_py.task import Task
-from hicnom_py.task.checks import check_task
+from hicnom_py.task.checks.sources import check_task
+from hicnom_py.task.dat.reader import read_document
 from hicnom_py.task.model import named_sources
-from hicnom_py.task.reader import read_document
 from hinput_py.dialogue.plan import site_plan
 from hinput_py.dialogue.prompts import Remark
 from hinput_py.job.build import build

@@ -3,13 +3,13 @@
 from abc import ABC, abstractmethod
 from typing import NamedTuple, Protocol
 
-from hicnom_py.common.console import tell, warn
 from hicnom_py.common.errors import InputError
 from hicnom_py.common.numbers import split_numbers
 from hicnom_py.common.text import plain, shorten
+from hicnom_py.equipment.names import COMMANDS
+from hicnom_py.runtime.console import tell, warn
 from hinput_py.dialogue.prompts import Prompt, Remark
 from hinput_py.dialogue.session import Session
-from hinput_py.equipment.names import COMMANDS
 from hinput_py.job.model import Job
 
 

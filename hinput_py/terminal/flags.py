@@ -6,12 +6,13 @@ import shlex
 from typing import NoReturn
 
 from hicnom_py import __version__
-from hicnom_py.common.console import Parser, number_flag
 from hicnom_py.common.errors import InputError
 from hicnom_py.common.files import same_file
 from hicnom_py.common.quoting import split_words
-from hicnom_py.task.layout import NUMERIC_SETTINGS, WORKDAY
-from hicnom_py.task.model import FEET_PER_UNIT, GROUND_METHODS, METHODS, crs_named, units_named
+from hicnom_py.runtime.console import Parser, number_flag
+from hicnom_py.task.dat.layout import NUMERIC_SETTINGS, WORKDAY
+from hicnom_py.task.methods import METHODS
+from hicnom_py.task.model import FEET_PER_UNIT, GROUND_METHODS, crs_named, units_named
 from hinput_py.terminal.transcript import ISO_LAYERS, Choices, Transcript
 
 _ISO_NUMBERS = {

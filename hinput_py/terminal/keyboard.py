@@ -6,9 +6,10 @@ from collections import deque
 from collections.abc import Callable
 from contextlib import suppress
 
-from hicnom_py.common.console import read_piece, tell
-from hicnom_py.common.streams import is_terminal, reader_left
+from hicnom_py.common.files import read_piece
 from hicnom_py.common.text import split_lines
+from hicnom_py.runtime.console import tell
+from hicnom_py.runtime.streams import is_terminal, reader_left
 from hinput_py.dialogue.prompts import Prompt, Remark
 from hinput_py.terminal.driver import Answer, Conversation, Driver
 

@@ -4,8 +4,8 @@ import os
 import sys
 
 import hicnom_py
-from hicnom_py.common.console import tell
-from hicnom_py.common.streams import is_terminal
+from hicnom_py.runtime.console import tell
+from hicnom_py.runtime.streams import is_terminal
 from hicnom_py.task import Task
 
 # The folder is added in case hinput was started from a checkout that is not installed.

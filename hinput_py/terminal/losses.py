@@ -4,10 +4,10 @@ from dataclasses import replace
 
 from hicnom_py.common.errors import InputError
 from hicnom_py.common.text import counted, listed, shorten
-from hicnom_py.task.layout import ISO_SETTINGS
+from hicnom_py.task.dat.layout import SITE_SETTINGS
+from hicnom_py.task.dat.reader import parse_document, read_document
+from hicnom_py.task.dat.writer import format_task
 from hicnom_py.task.model import Task, named_sources
-from hicnom_py.task.reader import parse_document, read_document
-from hicnom_py.task.writer import format_task
 
 
 def dropped_notes(backup: str, new: Task) -> str:
@@ -25,7 +25,7 @@ def dropped_notes(backup: str, new: Task) -> str:
         losses.append(counted(fewer, "phase"))
     if old.crs and not new.crs:
         losses.append("the CRS")
-    for key in ISO_SETTINGS:
+    for key in SITE_SETTINGS:
         if getattr(old, key.lower()) != getattr(new, key.lower()) == getattr(Task(), key.lower()):
             losses.append(key)
     return (

@@ -7,10 +7,10 @@ from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 
-from hicnom_py.common.console import tell, warn
 from hicnom_py.common.errors import InputError
 from hicnom_py.common.files import back_up, check_writable, is_stream, write_text
 from hicnom_py.common.quoting import join_words
+from hicnom_py.runtime.console import tell, warn
 from hinput_py.dialogue.session import Session
 from hinput_py.terminal.transcript import Choices, format_transcript
 

@@ -5,14 +5,15 @@ import os
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from hicnom_py.common.console import tell, warn
 from hicnom_py.common.errors import InputError
 from hicnom_py.common.text import shorten
 from hicnom_py.gis import choice
 from hicnom_py.gis.features import WGS84, Layer, bounds
-from hicnom_py.gis.layers import in_site, read_layers
 from hicnom_py.gis.projection import conversion, metres_in, ratio
+from hicnom_py.gis.read.layers import in_site, read_layers
 from hicnom_py.gis.systems import plan_system
+from hicnom_py.runtime.console import tell, warn
+from hicnom_py.task.methods import methods_with
 from hinput_py.job.drawing import Drawing, Ground
 from hinput_py.job.model import Job
 from hinput_py.job.options import Options
@@ -56,7 +57,7 @@ def open_site(choices: Choices, job: Job | None) -> Site:
     if (
         choices.terrain
         and not layers
-        and (job.options.method if job else choices.settings.get("method")) != "iso9613"
+        and (job.options.method if job else choices.settings.get("method")) not in methods_with("models_site")
     ):
         warn("--terrain gives elevations only to the features of --site; typed coordinates keep their Z")
     return Site(crs, units, Drawing(moved, units, ground) if layers else None)
@@ -156,7 +157,7 @@ def _ground(file: str, layers: Sequence[Layer], system: str, own_units: str, uni
     box = bounds(feature for layer in layers for feature in layer.features)
     if not box:
         return None
-    from hicnom_py.gis.terrain import Grid, read_terrain
+    from hicnom_py.site.terrain import Grid, read_terrain
 
     scale = ratio(metres_in(units), own_units)
     west, south, east, north = (edge * scale for edge in box)

@@ -10,12 +10,12 @@ from typing import Any, NamedTuple
 from hicnom_py.common.errors import InputError
 from hicnom_py.common.files import display_name, read_text
 from hicnom_py.common.quoting import join_words
-from hicnom_py.common.streams import is_terminal
 from hicnom_py.common.text import plain, printable, shorten, split_lines
+from hicnom_py.equipment.names import COMMANDS
+from hicnom_py.runtime.streams import is_terminal
 from hinput_py.dialogue.prompts import Prompt
 from hinput_py.dialogue.session import Session
 from hinput_py.dialogue.wording import FILE_NAME, REENTER
-from hinput_py.equipment.names import COMMANDS
 from hinput_py.job.options import Options
 from hinput_py.terminal.driver import Answer, Driver, surplus_answer
 

@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 from hicnom_py.acoustics.contract import Part
-from hicnom_py.task.model import METHODS
+from hicnom_py.task.methods import METHODS, Method
 from tests.sites import machine, saved, site
 
 
@@ -28,7 +28,7 @@ class Toy:
     def totals(self, places):
         return self.by_part(places).sum(axis=0)
 
-    map_totals = peaks = totals
+    map_totals = lmax_intensities = totals
     map_layers = ()
 
     def problems(self, places):
@@ -43,7 +43,7 @@ class Toy:
 
 @pytest.fixture
 def toy_file(monkeypatch):
-    monkeypatch.setitem(METHODS, "toy", "toy")
+    monkeypatch.setitem(METHODS, "toy", Method("toy"))
     monkeypatch.setitem(sys.modules, "hicnom_py.acoustics.toy.engine", SimpleNamespace(make_engine=Toy))
     return saved(site([(0, 100, 5)], machine(0.5, 0, level=80), method="toy"))
 

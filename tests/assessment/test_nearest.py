@@ -9,8 +9,9 @@ import pytest
 
 from hicnom_py import assess, compute_levels
 from hicnom_py.common.decibels import energy_sum
+from hicnom_py.geometry.plane import plan_length
 from hicnom_py.task import Receiver
-from hicnom_py.task.geometry import plan_length, quadrilaterals
+from hicnom_py.task.areas import quadrilaterals
 from tests.sites import area, in_metres, leq, machine, random_site, road, saved, site, wall
 
 GRADER = road((-200, 0, 6), (0, 0, 6), (200, 0, 6), level=80, density=1 / 400, name="GRADER", lmax=85)

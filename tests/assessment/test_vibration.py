@@ -12,9 +12,9 @@ import shapely
 from pytest import approx
 
 from hicnom_py import InputError, assess_vibration, read_task
-from hicnom_py.assessment import distances
+from hicnom_py.assessment.vibration import distances
 from hicnom_py.task import Phase, Receiver
-from hicnom_py.task.geometry import quadrilaterals
+from hicnom_py.task.areas import quadrilaterals
 from tests.sites import area, in_metres, machine, moved, random_site, road, saved, site
 from tests.support import FAULTS, published_rows
 

@@ -12,7 +12,7 @@ from pathlib import Path
 import pytest
 
 from hicnom_py import InputError, compute_levels
-from hicnom_py.output.levels import fortran_e
+from hicnom_py.output.text.levels import fortran_e
 from hicnom_py.task import Receiver
 from tests.sites import area, in_metres, leq, machine, road, saved, site, wall
 from tests.support import BIN, PUBLISHED, run_process

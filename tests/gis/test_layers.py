@@ -10,7 +10,7 @@ from openpyxl import Workbook
 
 from hicnom_py.common.errors import InputError
 from hicnom_py.gis.features import length_field, places
-from hicnom_py.gis.layers import in_site, read_layers
+from hicnom_py.gis.read.layers import in_site, read_layers
 from tests.gis.drawings import EAST, NORTH, PLANE, UTM, at, geojson, write
 from tests.support import ROOT
 
@@ -134,7 +134,8 @@ def test_without_the_extra_the_message_gives_the_command(monkeypatch):
 def test_site_coordinates_load_no_library():
     file = Path(geojson("a.geojson", ("Point", (0, 100), {}))).resolve()
     code = (
-        "import sys; from hicnom_py.gis.layers import *; in_site(read_layers(sys.argv[1])[0], '', 'feet'); "
+        "import sys; from hicnom_py.gis.read.layers import *; "
+        "in_site(read_layers(sys.argv[1])[0], '', 'feet'); "
         "print({'numpy', 'pyproj', 'pyogrio'} & set(sys.modules))"
     )
     assert subprocess.check_output([sys.executable, "-c", code, file], cwd=ROOT, text=True) == "set()\n"

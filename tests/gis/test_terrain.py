@@ -6,8 +6,9 @@ import numpy as np
 import pytest
 
 from hicnom_py.common.errors import InputError
-from hicnom_py.gis import grids, terrain
-from hicnom_py.gis.terrain import ground, read_terrain
+from hicnom_py.gis.read import grids
+from hicnom_py.site import terrain
+from hicnom_py.site.terrain import ground, read_terrain
 from tests.gis.drawings import EAST, NORTH, PLANE, UTM, at, geojson, slope, write, write_grid
 
 X, Y = np.array([-43.0, 0, 61.5]), np.array([12.0, -70, 33])

@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 from hicnom_py import write_map
-from hicnom_py.maps import picture
+from hicnom_py.maps.formats import picture
 from tests.sites import area, in_metres, machine, road, site, wall
 
 # 86 + 10 log(pi 0.0003 50^2 / d) is 75 dB at d = 29.7 ft from a long road.

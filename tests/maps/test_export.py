@@ -15,7 +15,7 @@ import shapely
 from pyproj import CRS
 
 from hicnom_py import assess, read_task
-from hicnom_py.gis.layers import in_site, read_layers
+from hicnom_py.gis.read.layers import in_site, read_layers
 from hicnom_py.task import Phase, Receiver
 from hinput_py.job import drawn
 from hinput_py.job.drawing import Drawing

@@ -13,7 +13,7 @@ from PIL import Image
 from pyproj import CRS, Transformer
 
 from hicnom_py import InputError, write_map
-from hicnom_py.maps.background import read_background
+from hicnom_py.maps.formats.background import read_background
 from hicnom_py.task import Receiver
 from tests.companions.nchrp174 import decks as nchrp174
 from tests.companions.noise1 import decks as noise1

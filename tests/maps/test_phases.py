@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 from hicnom_py import InputError, write_map
-from hicnom_py.maps import picture
+from hicnom_py.maps.formats import picture
 from hicnom_py.maps.write import plan_field
 from hicnom_py.task import Phase
 from tests.sites import leq, machine, road, saved, site, wall

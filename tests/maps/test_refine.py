@@ -68,7 +68,7 @@ def test_nothing_hides_between_the_samples(name, method):
 
 @pytest.mark.parametrize("name", HIDDEN)
 def test_samples_alone_would_miss_it(name, monkeypatch):
-    monkeypatch.setattr(Layer, "unseen", lambda self, centres, width: np.zeros(len(centres)))
+    monkeypatch.setattr(Layer, "interpolation_bound", lambda self, centres, width: np.zeros(len(centres)))
     with pytest.raises(AssertionError):
         assert worst(HIDDEN[name], BOUNDS, STEP) <= 0.05
 

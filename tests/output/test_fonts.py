@@ -7,7 +7,7 @@ from fontTools.fontBuilder import FontBuilder
 from fontTools.pens.ttGlyphPen import TTGlyphPen
 from matplotlib import font_manager
 
-from hicnom_py.output.canvas import picture_bytes, plan_sheet, style
+from hicnom_py.output.figures.canvas import picture_bytes, plan_sheet, style
 
 SCHOOL = "学校"
 

@@ -4,7 +4,7 @@ import pytest
 from matplotlib.figure import Figure
 from matplotlib.transforms import Bbox
 
-from hicnom_py.output.labels import Placer, Spot, box_round
+from hicnom_py.output.figures.labels import Placer, Spot, box_round
 
 
 def square(x):

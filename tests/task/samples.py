@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from hicnom_py import InputError
-from hicnom_py.task.reader import parse_document, read_document
+from hicnom_py.task.dat.reader import parse_document, read_document
 from tests.support import PUBLISHED
 
 PRINTED = {path.stem: path.read_text() for path in sorted((PUBLISHED / "hicnom").glob("*.DAT"))}

@@ -7,9 +7,9 @@ from pathlib import Path
 import pytest
 
 from hicnom_py.task import AreaPoint, Barrier, LinePoint, Point, PointSource, Receiver, read_task
-from hicnom_py.task.checks import check_task
-from hicnom_py.task.reader import parse_document
-from hicnom_py.task.writer import format_task
+from hicnom_py.task.checks.sources import check_task
+from hicnom_py.task.dat.reader import parse_document
+from hicnom_py.task.dat.writer import format_task
 from tests.support import ROOT
 from tests.task.samples import PRINTED, RETYPINGS, SITE, no_labels, task_of, task_saved_as, with_line
 

@@ -19,8 +19,8 @@ from hicnom_py.task import (
     Receiver,
     Task,
 )
-from hicnom_py.task.checks import check_task
-from hicnom_py.task.geometry import quadrilaterals
+from hicnom_py.task.areas import quadrilaterals
+from hicnom_py.task.checks.sources import check_task
 from tests.task.samples import PRINTED, SITE, task_of, with_line
 
 PUMP = PointSource(0, 0, 506, 80, 500, "PUMP 1")

@@ -2,8 +2,8 @@ from dataclasses import replace
 
 import pytest
 
-from hicnom_py.task.editing import revised_text
-from hicnom_py.task.reader import parse_document
+from hicnom_py.task.dat.editing import revised_text
+from hicnom_py.task.dat.reader import parse_document
 from tests.sites import wall
 from tests.task.samples import RETYPINGS, SITE, task_of
 

@@ -2,9 +2,9 @@
 
 import pytest
 
-from hicnom_py.task.jobs import source_jobs
+from hicnom_py.task.dat.jobs import source_jobs
+from hicnom_py.task.dat.reader import parse_document, read_document
 from hicnom_py.task.model import named_sources
-from hicnom_py.task.reader import parse_document, read_document
 from tests.support import ROOT
 
 EXAMPLE = ROOT / "examples" / "STUDY.DAT"

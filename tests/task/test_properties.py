@@ -16,10 +16,10 @@ from hicnom_py.task import (
     Receiver,
     Task,
 )
-from hicnom_py.task.checks import check_task
+from hicnom_py.task.checks.sources import check_task
+from hicnom_py.task.dat.reader import parse_document, read_document
+from hicnom_py.task.dat.writer import format_task
 from hicnom_py.task.model import named_sources
-from hicnom_py.task.reader import parse_document, read_document
-from hicnom_py.task.writer import format_task
 from tests.task.samples import PRINTED, RETYPINGS, SITE, task_of, task_saved_as
 from tests.task.strategies import PIECES, tasks, texts
 

@@ -8,7 +8,7 @@ from dataclasses import replace
 import pytest
 
 from hicnom_py.task import read_task
-from hicnom_py.task.reader import parse_document
+from hicnom_py.task.dat.reader import parse_document
 from tests.support import ROOT
 from tests.task.samples import PRINTED, SITE, refusal, separated_by, task_of, with_line
 

@@ -10,12 +10,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hicnom_py.acoustics.arrays import CHUNK, Floats, Indices, cross, slices
 from hicnom_py.acoustics.hicnom.fans import Surroundings, open_stretches, shield
 from hicnom_py.acoustics.hicnom.quadrature import FOR_MAPS, Precision, integrate
 from hicnom_py.acoustics.hicnom.shadows import Fans
-from hicnom_py.acoustics.segments import Segments
-from hicnom_py.task.polygons import distinct_corners, polygon_area, trapezoids
+from hicnom_py.geometry.arrays import CHUNK, Floats, Indices, cross, slices
+from hicnom_py.geometry.polygons import distinct_corners, polygon_area, trapezoids
+from hicnom_py.geometry.segments import Segments
 
 
 class Slab(NamedTuple):

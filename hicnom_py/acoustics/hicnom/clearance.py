@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from hicnom_py.acoustics.arrays import Flags, Floats, Indices, slices
 from hicnom_py.acoustics.hicnom.areas import Patch, Polygon
 from hicnom_py.acoustics.hicnom.scene import Scene
-from hicnom_py.acoustics.segments import boxes_near, encloses, first_near
-from hicnom_py.common.progress import tracked
+from hicnom_py.geometry.arrays import Flags, Floats, Indices, slices
+from hicnom_py.geometry.segments import boxes_near, encloses, first_near
+from hicnom_py.runtime.progress import tracked
 
 CLEARANCE_FT = 1.0
 

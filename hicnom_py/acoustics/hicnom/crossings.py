@@ -7,7 +7,6 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from hicnom_py.acoustics.arrays import CHUNK, Floats, Indices, slices
 from hicnom_py.acoustics.hicnom.ends import Arms
 from hicnom_py.acoustics.hicnom.fans import batches, fans_to, open_means, open_stretches
 from hicnom_py.acoustics.hicnom.kernel import blocks
@@ -16,6 +15,7 @@ from hicnom_py.acoustics.hicnom.rays import RayFamily
 from hicnom_py.acoustics.hicnom.rules import RULES
 from hicnom_py.acoustics.hicnom.scene import Scene
 from hicnom_py.acoustics.hicnom.shadows import Fans, Stretches, shadows
+from hicnom_py.geometry.arrays import CHUNK, Floats, Indices, slices
 from hicnom_py.task.model import Task
 
 TRACING_RULES = RULES["corrected"]._replace(area_strips=RULES["1981"].area_strips)

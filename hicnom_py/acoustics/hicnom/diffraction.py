@@ -8,8 +8,8 @@ import math
 
 import numpy as np
 
-from hicnom_py.acoustics.arrays import Floats
 from hicnom_py.acoustics.hicnom.rules import Rules
+from hicnom_py.geometry.arrays import Floats
 
 HALF_SOUND_SPEED_FT_S = 580.0  # the Fresnel number is N = path difference x frequency / this
 _FRESNEL = (-0.3, -0.2, -0.1, -0.05, -0.01, 0, 0.01, 0.05, 0.1, 0.2, 0.4, 0.6, 0.8, 1)

@@ -18,10 +18,10 @@ from itertools import product
 
 import numpy as np
 
-from hicnom_py.acoustics.arrays import Flags, Floats, Indices, cross
 from hicnom_py.acoustics.hicnom.diffraction import transmission
 from hicnom_py.acoustics.hicnom.rules import RULES
 from hicnom_py.acoustics.hicnom.scene import Scene
+from hicnom_py.geometry.arrays import Flags, Floats, Indices, cross
 
 _ABUTTING_FT = 1.0
 _NO_LIMIT = RULES["corrected"]._replace(most_loss_db=math.inf)

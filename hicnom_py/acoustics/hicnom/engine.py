@@ -6,8 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from hicnom_py.acoustics.arrays import Floats, Indices
-from hicnom_py.acoustics.contract import RUN_OVER, Engine, MapLayer, Part, WallModel, receiver_places
+from hicnom_py.acoustics.contract import RUN_OVER, Engine, MapLayer, Part, WallModel, receiver_points
 from hicnom_py.acoustics.hicnom.clearance import CLEARANCE_FT, Clearance
 from hicnom_py.acoustics.hicnom.crossings import FOR_DESIGNS, FOR_WARNINGS
 from hicnom_py.acoustics.hicnom.kernel import part_intensities, screening_barriers, total_intensities
@@ -20,6 +19,7 @@ from hicnom_py.acoustics.hicnom.scene import Scene
 from hicnom_py.acoustics.hicnom.slant import slant_shifts
 from hicnom_py.acoustics.hicnom.wall_model import TracedRays
 from hicnom_py.common.text import listed
+from hicnom_py.geometry.arrays import Floats, Indices
 from hicnom_py.task.doubts import UNKNOWN, Doubt
 from hicnom_py.task.model import LineSource, Task, named_sources, receiver_label
 from hicnom_py.task.phases import barrier_numbers
@@ -65,7 +65,7 @@ class _Engine:
     def by_part(self, places: Floats) -> Floats:
         return part_intensities(self._scene, self._scene.positions(places), FOR_TABLES)
 
-    def peaks(self, places: Floats) -> Floats:
+    def lmax_intensities(self, places: Floats) -> Floats:
         return peak_intensities(self._scene, self._scene.positions(places))
 
     def map_totals(self, places: Floats) -> Floats:
@@ -76,7 +76,7 @@ class _Engine:
         return map_layers(self._scene)
 
     def site_doubts(self, receivers: Indices) -> Iterator[Doubt]:
-        task, ears = self._task, self._scene.positions(receiver_places(self._task)[receivers])
+        task, ears = self._task, self._scene.positions(receiver_points(self._task)[receivers])
         edge = receivers[self._clearance.in_area(ears, CLEARANCE_FT) >= 0].tolist()
         if edge:
             names = listed([receiver_label(task, k) for k in edge])
@@ -88,7 +88,7 @@ class _Engine:
         return [k for k in range(len(self._task.barriers)) if k not in useful]
 
     def method_doubts(self, receivers: Indices, totals: Floats) -> Iterator[Doubt]:
-        task, places = self._task, receiver_places(self._task)[receivers]
+        task, places = self._task, receiver_points(self._task)[receivers]
         ears = self._scene.positions(places)
         if self._method == "1981" and (task.barriers or task.area_sources):
             corrected = total_intensities(Scene(task, RULES["corrected"]), ears, FOR_MAPS)
@@ -128,7 +128,7 @@ class _Engine:
                 topic=cause,
             )
 
-    def overlooked(self, places: Floats) -> Floats:
+    def end_diffraction(self, places: Floats) -> Floats:
         return overlooked_intensities(self._task, places, FOR_DESIGNS, designing=True)
 
     def wall_model(self, places: Floats) -> WallModel:

@@ -5,14 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hicnom_py.acoustics.arrays import CHUNK, Flags, Floats, Indices, cross, slices
 from hicnom_py.acoustics.hicnom.diffraction import transmission
 from hicnom_py.acoustics.hicnom.quadrature import Precision, integrate
 from hicnom_py.acoustics.hicnom.rays import RayFamily
 from hicnom_py.acoustics.hicnom.rules import Rules
 from hicnom_py.acoustics.hicnom.shadows import Fans, Stretches, of_first_barrier, partition, shadows
 from hicnom_py.acoustics.hicnom.spreading import line_spreading, point_spreading
-from hicnom_py.acoustics.segments import Segments
+from hicnom_py.geometry.arrays import CHUNK, Flags, Floats, Indices, cross, slices
+from hicnom_py.geometry.segments import Segments
 
 
 class Surroundings(NamedTuple):

@@ -4,14 +4,14 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from hicnom_py.acoustics.arrays import CHUNK, Flags, Floats, Indices, halves, slices
 from hicnom_py.acoustics.hicnom.areas import slab_means
 from hicnom_py.acoustics.hicnom.fans import fans_to, open_means, shield
 from hicnom_py.acoustics.hicnom.quadrature import Precision
 from hicnom_py.acoustics.hicnom.scene import Scene
 from hicnom_py.acoustics.hicnom.shadows import shadows, walls_in_the_way
-from hicnom_py.acoustics.segments import Segments
-from hicnom_py.common.progress import progress, tracked
+from hicnom_py.geometry.arrays import CHUNK, Flags, Floats, Indices, halves, slices
+from hicnom_py.geometry.segments import Segments
+from hicnom_py.runtime.progress import progress, tracked
 
 _MOST_RECEIVERS = 2**13
 _MOST_PAIRS = 2 * CHUNK  # of a fan and a wall, at one time

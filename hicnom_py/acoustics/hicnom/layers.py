@@ -5,12 +5,12 @@ from copy import copy
 
 import numpy as np
 
-from hicnom_py.acoustics.arrays import Floats
 from hicnom_py.acoustics.hicnom.clearance import Clearance
 from hicnom_py.acoustics.hicnom.kernel import total_intensities
 from hicnom_py.acoustics.hicnom.quadrature import FOR_MAPS
 from hicnom_py.acoustics.hicnom.scene import Scene
 from hicnom_py.acoustics.hicnom.seams import Seams, too_many_seams
+from hicnom_py.geometry.arrays import Floats
 
 _CLEARANCE_FT = 10.0
 _BERTH = 1.5  # in widths from a cell's centre: round anything nearer, the level changes too fast for samples
@@ -37,12 +37,12 @@ class Layer:
     def totals(self, places: Floats) -> Floats:
         return node_intensities(self._scene, self._clearance, places)
 
-    def unseen(self, centres: Floats, width: float) -> Floats:
+    def interpolation_bound(self, centres: Floats, width: float) -> Floats:
         ears, width_ft = self._scene.positions(centres), width * self._scene.feet_per_unit
         clear = self._clearance.clear(ears, _CLEARANCE_FT, _BERTH * width_ft)
         unseen = np.full(len(clear), np.inf)
         if clear.any():
-            unseen[clear] = self._seams.unseen(ears.compress(clear, axis=1), width_ft)
+            unseen[clear] = self._seams.interpolation_bound(ears.compress(clear, axis=1), width_ft)
         return unseen
 
 

@@ -15,10 +15,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hicnom_py.acoustics.arrays import Floats, Indices
 from hicnom_py.acoustics.hicnom.crossings import TRACING_RULES, Crossings, Sampling, Tracer
 from hicnom_py.acoustics.hicnom.diffraction import path_difference, transmission
 from hicnom_py.acoustics.hicnom.scene import Scene
+from hicnom_py.geometry.arrays import Floats, Indices
 from hicnom_py.task.model import Task
 
 _NUDGE_FT = 1e-4

@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from hicnom_py.acoustics.arrays import Floats, slices
 from hicnom_py.acoustics.hicnom.diffraction import transmission
 from hicnom_py.acoustics.hicnom.fans import Surroundings, batches, fans_to
 from hicnom_py.acoustics.hicnom.kernel import blocks
@@ -10,7 +9,8 @@ from hicnom_py.acoustics.hicnom.rays import RayFamily
 from hicnom_py.acoustics.hicnom.scene import Scene
 from hicnom_py.acoustics.hicnom.shadows import Fans, Stretches, shadows
 from hicnom_py.acoustics.hicnom.spreading import point_spreading
-from hicnom_py.acoustics.segments import nearest_fractions
+from hicnom_py.geometry.arrays import Floats, slices
+from hicnom_py.geometry.segments import nearest_fractions
 
 # In the open an area is loudest on its edge. Behind a wall it may be louder further in.
 _AREA_STRIPS = 21

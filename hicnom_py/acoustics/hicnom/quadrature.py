@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from hicnom_py.acoustics.arrays import Flags, Floats, Indices
+from hicnom_py.geometry.arrays import Flags, Floats, Indices
 
 
 class Precision(NamedTuple):

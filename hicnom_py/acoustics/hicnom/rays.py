@@ -19,11 +19,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from hicnom_py.acoustics.arrays import Floats, Indices, cross
 from hicnom_py.acoustics.hicnom.diffraction import HALF_SOUND_SPEED_FT_S, path_difference
 from hicnom_py.acoustics.hicnom.shadows import Fans, Stretches
 from hicnom_py.acoustics.hicnom.spreading import REFERENCE_FT, ground_share
-from hicnom_py.acoustics.segments import Segments
+from hicnom_py.geometry.arrays import Floats, Indices, cross
+from hicnom_py.geometry.segments import Segments
 
 # All that is linear in u is packed in one array, so that one multiplication serves it. These are its first
 # rows. A row of wall nearness for each layer follows, and then a row of top slope for each layer.

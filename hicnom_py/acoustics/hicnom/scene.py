@@ -6,14 +6,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hicnom_py.acoustics.arrays import Floats
 from hicnom_py.acoustics.contract import Part
 from hicnom_py.acoustics.hicnom.areas import Patch, Polygon, Slab
 from hicnom_py.acoustics.hicnom.fans import Surroundings
 from hicnom_py.acoustics.hicnom.rules import Rules
-from hicnom_py.acoustics.segments import Segments, as_segments
 from hicnom_py.common.decibels import intensity
-from hicnom_py.task.geometry import quadrilaterals
+from hicnom_py.geometry.arrays import Floats
+from hicnom_py.geometry.segments import Segments, as_segments
+from hicnom_py.task.areas import quadrilaterals
 from hicnom_py.task.model import (
     FEET_PER_UNIT,
     AreaSource,
@@ -105,7 +105,8 @@ class Scene:
 
     def positions(self, places: Iterable[Iterable[float]] | Floats) -> Floats:
         """Return rows of the task's X, Y, Z as an array (3, places) in the scene's feet."""
-        offsets = np.reshape(np.asarray(places, float), (-1, 3)) - self.origin
+        rows = np.asarray(places, float)
+        offsets = (rows[..., :3].reshape(-1, 3) if rows.size else np.zeros((0, 3))) - self.origin
         return np.ascontiguousarray(offsets.T) * self.feet_per_unit
 
     def _emitters(self, number: int, source: Source) -> Iterator[Emitter]:

@@ -14,13 +14,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from hicnom_py.acoustics.arrays import CHUNK, Flags, Floats, Indices, cross, slices
 from hicnom_py.acoustics.hicnom.diffraction import HALF_SOUND_SPEED_FT_S
 from hicnom_py.acoustics.hicnom.fans import open_stretches
 from hicnom_py.acoustics.hicnom.scene import Scene
 from hicnom_py.acoustics.hicnom.shadows import hidden_pieces
 from hicnom_py.acoustics.hicnom.spreading import point_spreading
-from hicnom_py.acoustics.segments import Segments
+from hicnom_py.geometry.arrays import CHUNK, Flags, Floats, Indices, cross, slices
+from hicnom_py.geometry.segments import Segments
 
 # Past these, seams lie so thick that looking for them would not pay.
 _MOST_SEAMS, _MOST_ALIGNMENTS = 20_000, 2_000_000
@@ -63,7 +63,7 @@ class Seams:
         heights = np.concatenate((walls.start[2], walls.end[2], pieces.start[2], pieces.end[2]))
         self._heights = heights.min(initial=0), heights.max(initial=0)
 
-    def unseen(self, centres: Floats, width: float) -> Floats:
+    def interpolation_bound(self, centres: Floats, width: float) -> Floats:
         """Return the intensity (cells,) by which the seams in each square cell can upset an interpolation."""
         total = np.zeros(centres.shape[1])
         for seam, cell in self._crossings(centres[:2], width):

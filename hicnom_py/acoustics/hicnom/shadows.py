@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from hicnom_py.acoustics.arrays import CHUNK, Flags, Floats, Indices, cross, slices
-from hicnom_py.acoustics.segments import Segments
+from hicnom_py.geometry.arrays import CHUNK, Flags, Floats, Indices, cross, slices
+from hicnom_py.geometry.segments import Segments
 
 # Cross products of coordinates with two decimals are multiples of 1e-4 ft², and rounding on a state plane
 # is under 1e-5. A product in between is zero: the ray touches the wall's end, wherever the site lies.

@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from hicnom_py.acoustics.arrays import CHUNK, Floats, cross, slices
 from hicnom_py.acoustics.hicnom.kernel import part_intensities
 from hicnom_py.acoustics.hicnom.quadrature import FOR_MAPS
 from hicnom_py.acoustics.hicnom.scene import Scene
 from hicnom_py.acoustics.hicnom.spreading import line_spreading
-from hicnom_py.acoustics.segments import Segments, first_near, nearest_fractions
-from hicnom_py.common.progress import tracked
+from hicnom_py.geometry.arrays import CHUNK, Floats, cross, slices
+from hicnom_py.geometry.segments import Segments, first_near, nearest_fractions
+from hicnom_py.runtime.progress import tracked
 
 # Beyond this many times the height difference in plan, slant distance moves a level by under 1 dB.
 _REACH = 3.0

@@ -5,7 +5,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from hicnom_py.acoustics.arrays import Floats
+from hicnom_py.geometry.arrays import Floats
 
 REFERENCE_FT = 50.0
 _TINY_FT2 = 1e-18

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from hicnom_py.acoustics.arrays import Floats, Indices
 from hicnom_py.acoustics.hicnom.crossings import FOR_SEARCHES, Crossings, Tracer
 from hicnom_py.acoustics.hicnom.leaks import Shares, passing_shares
+from hicnom_py.geometry.arrays import Floats, Indices
 from hicnom_py.task.model import Task, named_sources
 
 

@@ -6,10 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hicnom_py.acoustics.arrays import Floats
 from hicnom_py.acoustics.contract import Part
 from hicnom_py.common.decibels import intensity
-from hicnom_py.task.geometry import area_plots, plan_length
+from hicnom_py.geometry.arrays import Floats
+from hicnom_py.geometry.plane import plan_length
+from hicnom_py.geometry.polygons import polygon_area, triangles
+from hicnom_py.task.areas import area_plots
 from hicnom_py.task.model import (
     LineSource,
     PointSource,
@@ -17,7 +19,6 @@ from hicnom_py.task.model import (
     segment_count,
     sounding_intensity,
 )
-from hicnom_py.task.polygons import polygon_area, triangles
 
 _SAMPLES = 200
 

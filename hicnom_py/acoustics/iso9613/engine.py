@@ -5,8 +5,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from hicnom_py.acoustics.arrays import Floats, Indices
-from hicnom_py.acoustics.contract import RUN_OVER, Engine, Section, WallModel, receiver_places
+from hicnom_py.acoustics.contract import RUN_OVER, Engine, Section, WallModel, receiver_points
 from hicnom_py.acoustics.iso9613.emitters import parts_and_emitters
 from hicnom_py.acoustics.iso9613.equations import BANDS
 from hicnom_py.acoustics.iso9613.faults import map_doubts, scene_doubts
@@ -16,10 +15,11 @@ from hicnom_py.acoustics.iso9613.scene import Scene, ground_factor
 from hicnom_py.acoustics.iso9613.section import section_to
 from hicnom_py.acoustics.iso9613.site import FOR_MAPS, FOR_TABLES, STAGES
 from hicnom_py.acoustics.iso9613.spectra import A_WEIGHTS
-from hicnom_py.acoustics.iso9613.surroundings import holds
 from hicnom_py.acoustics.iso9613.wall_model import Differences
 from hicnom_py.common.text import listed
-from hicnom_py.gis.terrain import Bounds
+from hicnom_py.geometry.arrays import Floats, Indices
+from hicnom_py.site.layers import holds
+from hicnom_py.site.terrain import Bounds
 from hicnom_py.task.doubts import UNKNOWN, Doubt
 from hicnom_py.task.model import UNIT_SYMBOL, LineSource, Task, named_sources, receiver_label
 from hicnom_py.task.phases import barrier_numbers
@@ -49,9 +49,9 @@ class _Engine:
         self._task, self.caveat = task, _CAVEAT
         self.parts, emitters = parts_and_emitters([source for _, source in named_sources(task)])
         self.silent = not emitters
-        self._receivers = receiver_places(task)
+        self._receivers = receiver_points(task)
         places = [
-            self._receivers,
+            self._receivers[:, :3],
             *(e.corners for e in emitters),
             *(np.array(b.points) for b in task.barriers),
         ]
@@ -97,8 +97,8 @@ class _Engine:
 
         def problem(k: int) -> str:
             piece, shape = out.blocked[k].tolist()
-            if np.isnan(ears[k, 3]) and (terrain := scene.footing.terrain):
-                if np.isnan(ground := scene.footing.ground(places[[k]])[0]):
+            if np.isnan(ears[k, 3]) and (terrain := scene.ground.terrain):
+                if np.isnan(ground := scene.ground.elevations(places[[k]])[0]):
                     return f"it {terrain.why_none(places[k, 0], places[k, 1])}"
                 return (
                     f"it is underground: the terrain there is at Z = {ground:.2f} {UNIT_SYMBOL[task.units]}"
@@ -140,7 +140,7 @@ class _Engine:
     def by_part(self, places: Floats) -> Floats:
         return (self._sums(places, by_part=True).out.bands @ A_WEIGHTS).T[: len(self.parts)]
 
-    def peaks(self, places: Floats) -> Floats:
+    def lmax_intensities(self, places: Floats) -> Floats:
         scene = self._over(places)
         if any(np.isnan(emitter.peak) for emitter in scene.emitters):
             return np.full(len(places), np.nan)
@@ -159,7 +159,7 @@ class _Engine:
         return section_to(self._over(place[None]), source, place)
 
     def ground(self, places: Floats) -> Floats:
-        return self._over(places).footing.ground(places)
+        return self._over(places).ground.elevations(places)
 
     def footprints(self) -> Floats:
         return self._scene.buildings.edges.reshape(-1, 2, 2)
@@ -172,7 +172,7 @@ class _Engine:
 
     def map_totals(self, places: Floats) -> Floats:
         scene = self._over(places)
-        ears = scene.ears(places, noted=False)
+        ears = scene.ears(places)
         out = sum_at(scene.site, scene.pieces, ears, FOR_MAPS, clearance=_MAP_CLEARANCE, threads=False).out
         totals = out.bands[:, 0] @ A_WEIGHTS
         return np.where((totals > 0) & (out.over_hole == 0), totals, np.nan)
@@ -196,7 +196,7 @@ class _Engine:
     def method_doubts(self, receivers: Indices, totals: Floats) -> Iterator[Doubt]:
         yield from ()
 
-    def overlooked(self, places: Floats) -> Floats:
+    def end_diffraction(self, places: Floats) -> Floats:
         return np.zeros(len(places))
 
     def wall_model(self, places: Floats) -> WallModel:

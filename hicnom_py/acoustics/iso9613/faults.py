@@ -4,15 +4,15 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from hicnom_py.acoustics.arrays import Floats
-from hicnom_py.acoustics.iso9613.footing import USUAL_EAR_FT, USUAL_SOURCE_FT
 from hicnom_py.acoustics.iso9613.loops import viewed
 from hicnom_py.acoustics.iso9613.obstacles import ON_A_FACE, obstacle_at
 from hicnom_py.acoustics.iso9613.scene import Scene
 from hicnom_py.acoustics.iso9613.site import FOR_TABLES, new_work
-from hicnom_py.acoustics.iso9613.surroundings import buildings_of, ground_areas_of
 from hicnom_py.common.text import listed
-from hicnom_py.gis.terrain import Bounds, Grid
+from hicnom_py.geometry.arrays import Floats
+from hicnom_py.site.ground import USUAL_RECEIVER_FT, USUAL_SOURCE_FT
+from hicnom_py.site.layers import buildings_of, ground_areas_of
+from hicnom_py.site.terrain import Bounds, Grid
 from hicnom_py.task.doubts import UNKNOWN, Doubt
 from hicnom_py.task.model import UNIT_SYMBOL, receiver_label, source_points
 from hicnom_py.task.phases import barrier_numbers
@@ -25,12 +25,12 @@ _ADVICE = "are the terrain and the file on one datum, and in one unit?"
 
 def scene_doubts(scene: Scene) -> Iterator[Doubt]:
     yield from _layer_doubts(scene)
-    yield from _terrain_doubts(scene) if scene.footing.terrain else _inferences(scene)
+    yield from _terrain_doubts(scene) if scene.ground.terrain else _inferences(scene)
     yield from _indoor_doubts(scene)
 
 
 def map_doubts(scene: Scene, bounds: Bounds) -> Iterator[Doubt]:
-    terrain, (west, south, east, north) = scene.footing.terrain, scene.box
+    terrain, (west, south, east, north) = scene.ground.terrain, scene.box
     if isinstance(terrain, Grid):
         x, y = (
             terrain.x0 + terrain.dx * np.arange(terrain.z.shape[1]),
@@ -41,7 +41,7 @@ def map_doubts(scene: Scene, bounds: Bounds) -> Iterator[Doubt]:
                 f"the terrain has holes ({holes:,} cells); the map has no data in them, or behind them", 0
             )
     corners = np.array([(x, y) for x in bounds[::2] for y in bounds[1::2]])
-    if np.isnan(scene.footing.ground(corners)).any():
+    if np.isnan(scene.ground.elevations(corners)).any():
         yield Doubt("the terrain does not cover the whole map, which has no data beyond it", 0)
 
 
@@ -83,11 +83,11 @@ def _range(values: Floats) -> str:
 
 
 def _inferences(scene: Scene) -> Iterator[Doubt]:
-    footing, unit = scene.footing, UNIT_SYMBOL[scene.task.units]
-    basis = "the site's HEIGHT and GROUND notes" if len(footing.known) else "the site's lowest elevations"
+    ground, unit = scene.ground, UNIT_SYMBOL[scene.task.units]
+    basis = "the site's HEIGHT and GROUND notes" if len(ground.known) else "the site's lowest elevations"
     for kind, names, places, noted in _things(scene):
         if (bare := np.isnan(noted)).any():
-            heights = footing.heights(places[bare], USUAL_SOURCE_FT if kind == "source" else USUAL_EAR_FT)
+            heights = ground.heights(places[bare], USUAL_SOURCE_FT if kind == "source" else USUAL_RECEIVER_FT)
             yield Doubt(
                 f"{kind} {_some(names, bare)} has no HEIGHT and there is no TERRAIN, so its ground is "
                 "inferred "
@@ -100,7 +100,7 @@ def _inferences(scene: Scene) -> Iterator[Doubt]:
     )
     for barrier in scene.task.barriers:
         if barrier.absorption and barrier.ground is None:
-            standing += list(footing.ground(np.array(barrier.points)))
+            standing += list(ground.elevations(np.array(barrier.points)))
     if standing:
         yield Doubt(
             "there is no TERRAIN, so the ground under buildings and reflecting walls is inferred from "
@@ -111,7 +111,7 @@ def _inferences(scene: Scene) -> Iterator[Doubt]:
 
 
 def _terrain_doubts(scene: Scene) -> Iterator[Doubt]:
-    ground, unit = scene.footing.ground, UNIT_SYMBOL[scene.task.units]
+    ground, unit = scene.ground.elevations, UNIT_SYMBOL[scene.task.units]
     for kind, names, places, noted in _things(scene):
         above = places[:, 2] - ground(places)
         apart = (np.abs(above - noted) * scene.metres > _OFF_THE_TERRAIN_M) & (above >= 0)

@@ -5,14 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hicnom_py.acoustics.arrays import Floats, Indices, slices
 from hicnom_py.acoustics.iso9613 import kernel
 from hicnom_py.acoustics.iso9613.equations import BANDS
 from hicnom_py.acoustics.iso9613.kernel import Out, Pieces
 from hicnom_py.acoustics.iso9613.loops import viewed
 from hicnom_py.acoustics.iso9613.site import Accuracy, Site, new_work
-from hicnom_py.common.cores import usable_cores
-from hicnom_py.common.progress import progress, tracked
+from hicnom_py.geometry.arrays import Floats, Indices, slices
+from hicnom_py.runtime.cores import usable_cores
+from hicnom_py.runtime.progress import progress, tracked
 
 # Plain Python traces this many rays over open ground in a few seconds.
 MOST_PLAIN_RAYS = 150_000

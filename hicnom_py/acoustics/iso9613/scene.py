@@ -6,20 +6,20 @@ from itertools import pairwise
 
 import numpy as np
 
-from hicnom_py.acoustics.arrays import Floats, Indices
 from hicnom_py.acoustics.iso9613.cutting import DRAPED, OVER_TERRAIN, STRAIGHT
 from hicnom_py.acoustics.iso9613.emitters import Emitter
 from hicnom_py.acoustics.iso9613.equations import BANDS, air_db_per_km
-from hicnom_py.acoustics.iso9613.footing import USUAL_EAR_FT, USUAL_SOURCE_FT, Footing
 from hicnom_py.acoustics.iso9613.kernel import Pieces
 from hicnom_py.acoustics.iso9613.shapes import Shapes, indexed
 from hicnom_py.acoustics.iso9613.site import Site, Terrain
 from hicnom_py.acoustics.iso9613.spectra import A_WEIGHTS, band_powers
-from hicnom_py.acoustics.iso9613.surroundings import Polygons, buildings_of, ground_areas_of, terrain_in
 from hicnom_py.acoustics.iso9613.walls import Walls, obstacles_and_mirrors
 from hicnom_py.common.errors import InputError
-from hicnom_py.gis.terrain import Bounds, Grid, ground
-from hicnom_py.task.geometry import plan_length
+from hicnom_py.geometry.arrays import Floats, Indices
+from hicnom_py.geometry.plane import plan_length
+from hicnom_py.site.ground import USUAL_RECEIVER_FT, USUAL_SOURCE_FT, Ground
+from hicnom_py.site.layers import Polygons, buildings_of, ground_areas_of, terrain_in
+from hicnom_py.site.terrain import Bounds, Grid, ground
 from hicnom_py.task.model import FEET_PER_UNIT, UNIT_SYMBOL, Barrier, Task, named_sources, source_points
 
 MARGIN_M = 250.0  # the layers are used this far beyond the sources, receivers, barriers and nodes
@@ -41,13 +41,12 @@ class Scene:
         self.metres = FEET_PER_UNIT[task.units] * 0.3048  # in one of the task's units
         self.origin = np.array([round(box[0], -3), round(box[1], -3), 0.0])
         self.window = window = self.widened(MARGIN_M)
-        self.footing = Footing(task, terrain_in(task, window))
+        self.ground = Ground(task, terrain_in(task, window))
         self.buildings = _usable(buildings_of(task), window, task.buildings)
         self.ground_areas = _usable(ground_areas_of(task), window, task.ground_areas)
         self.draped: dict[int, None] = {}  # the sources that follow the terrain between their points
         self.pieces = self._pieces()
         self._stand_buildings()
-        self._heights = {(r.x, r.y, r.z): r.height for r in task.receivers if r.height is not None}
 
     def widened(self, margin_m: float) -> Bounds:
         (west, south, east, north), margin = self.box, margin_m / self.metres
@@ -57,17 +56,16 @@ class Scene:
         """Return rows of the task's X, Y and perhaps Z in the scene's metres."""
         return (places - self.origin[: places.shape[-1]]) * self.metres
 
-    def ears(self, places: Floats, *, noted: bool = True) -> Floats:
+    def ears(self, places: Floats) -> Floats:
         """Return places as Spots (places, 4). The height is NaN where there is no terrain, or under it.
 
-        If ``noted``, a place where the task has a receiver takes its HEIGHT.
+        Otherwise a point that comes with its height keeps it.
         """
-        heights = self.footing.heights(places, USUAL_EAR_FT)
+        heights = self.ground.heights(places, USUAL_RECEIVER_FT)
         heights = np.where(heights * self.metres >= -BURIED_M, np.maximum(heights, 0), np.nan)
-        if noted and self._heights:
-            notes = np.array([self._heights.get((x, y, z), np.nan) for x, y, z in places.tolist()])
-            heights = np.where(np.isnan(notes + heights), heights, notes)
-        return np.ascontiguousarray(np.column_stack((self.local(places), heights * self.metres)))
+        if places.shape[1] > 3:
+            heights = np.where(np.isnan(places[:, 3] + heights), heights, places[:, 3])
+        return np.ascontiguousarray(np.column_stack((self.local(places[:, :3]), heights * self.metres)))
 
     def _pieces(self) -> Pieces:
         heights = {k: self._source_heights(k) for k in dict.fromkeys(e.source for e in self.emitters)}
@@ -76,13 +74,13 @@ class Scene:
         for k, emitter in enumerate(self.emitters):
             noted, count, lie = self.sources[emitter.source][1].height, len(emitter.corners), STRAIGHT
             own = (
-                self.footing.heights(emitter.corners, USUAL_SOURCE_FT)
+                self.ground.heights(emitter.corners, USUAL_SOURCE_FT)
                 if noted is None
                 else np.full(count, noted)
             )
-            if self.footing.terrain and count > 1:
+            if self.ground.terrain and count > 1:
                 name, samples = self.sources[emitter.source][0], emitter.samples()
-                under = ground(self.footing.terrain, samples[:, 0], samples[:, 1], _named(f"part of {name}"))
+                under = ground(self.ground.terrain, samples[:, 0], samples[:, 1], _named(f"part of {name}"))
                 lie = OVER_TERRAIN if noted is None else STRAIGHT
                 if (under - samples[:, 2]).max() * self.metres > BURIED_M:
                     lie, self.draped[emitter.source] = DRAPED, None
@@ -97,7 +95,7 @@ class Scene:
 
     def _source_heights(self, k: int) -> Floats:
         """Return how far a source's points are above the terrain, or refuse one that is not."""
-        (name, source), terrain = self.sources[k], self.footing.terrain
+        (name, source), terrain = self.sources[k], self.ground.terrain
         points = np.array(source_points(source), float)
         if not terrain:
             return np.zeros(len(points))
@@ -116,7 +114,7 @@ class Scene:
         """A height is taken above the mean ground at the corners. With no ground there, it has no roof."""
         buildings, self.bases = self.buildings, np.zeros(0)
         if len(buildings.counts):
-            under = self.footing.ground(buildings.edges[:, :2])
+            under = self.ground.elevations(buildings.edges[:, :2])
             known = np.add.reduceat(1.0 * ~np.isnan(under), buildings.first)
             self.bases = np.add.reduceat(np.nan_to_num(under), buildings.first) / np.where(
                 known, known, np.nan
@@ -154,7 +152,7 @@ class Scene:
             np.reshape([ends for _, ends in rows], (-1, 2, 3)),
         )
         given = np.array([barrier.ground for barrier in barriers], float)[owners]
-        feet = np.where(np.isnan(given), self.footing.ground(ends.mean(axis=1)), given) * self.metres
+        feet = np.where(np.isnan(given), self.ground.elevations(ends.mean(axis=1)), given) * self.metres
         shares = np.reshape([np.broadcast_to(b.absorption or np.nan, BANDS) for b in barriers], (-1, BANDS))
         edges = self.local(ends).reshape(-1, 6)
         return Walls(
@@ -193,7 +191,7 @@ class Scene:
         )
 
     def _terrain(self) -> Terrain:
-        terrain = self.footing.terrain
+        terrain = self.ground.terrain
         corners: Floats = np.zeros((0, 3, 3))
         if isinstance(terrain, Grid):
             west, south = self.local(np.array([terrain.x0, terrain.y0])).tolist()

@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from hicnom_py.acoustics.arrays import Floats
 from hicnom_py.acoustics.contract import Section
 from hicnom_py.acoustics.iso9613.cutting import between, placed
 from hicnom_py.acoustics.iso9613.equations import BANDS
@@ -12,6 +11,7 @@ from hicnom_py.acoustics.iso9613.rays import shifted
 from hicnom_py.acoustics.iso9613.scene import Scene
 from hicnom_py.acoustics.iso9613.shapes import encloses, nearest_fraction, sort_rows
 from hicnom_py.acoustics.iso9613.site import FOR_TABLES, GROUND, new_work
+from hicnom_py.geometry.arrays import Floats
 
 
 def section_to(scene: Scene, source: int, place: Floats) -> Section:

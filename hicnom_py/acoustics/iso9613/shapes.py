@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hicnom_py.acoustics.arrays import Floats, Indices
 from hicnom_py.acoustics.iso9613.loops import Array, loop
+from hicnom_py.geometry.arrays import Floats, Indices
 
 ABUTTING = 0.05  # walls and buildings this near to each other leave no gap
 _FILINGS_A_SHAPE = 12

@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from hicnom_py.acoustics.arrays import Floats
+from hicnom_py.geometry.arrays import Floats
 from hicnom_py.task.model import A_WEIGHTS_DB, POWER_OVER_LEVEL_DB, Source
 
 A_WEIGHTS = 10 ** (np.array(A_WEIGHTS_DB) / 10)

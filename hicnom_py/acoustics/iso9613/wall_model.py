@@ -4,11 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from hicnom_py.acoustics.arrays import Floats, Indices
 from hicnom_py.acoustics.iso9613.running import rays_a_place, sum_at
 from hicnom_py.acoustics.iso9613.scene import Scene
 from hicnom_py.acoustics.iso9613.site import FOR_SEARCHES, Site
 from hicnom_py.acoustics.iso9613.spectra import A_WEIGHTS
+from hicnom_py.geometry.arrays import Floats, Indices
 
 _STEP_M = 0.05
 _ENDLESS_M = 1000.0

@@ -7,10 +7,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from hicnom_py.acoustics.arrays import Floats, Indices, slices
 from hicnom_py.acoustics.iso9613.equations import BANDS
 from hicnom_py.acoustics.iso9613.shapes import ABUTTING, Shapes, indexed
-from hicnom_py.acoustics.segments import nearest_fractions
+from hicnom_py.geometry.arrays import Floats, Indices, slices
+from hicnom_py.geometry.segments import nearest_fractions
 
 _CORNERS_AT_ONCE = 1024
 _ROUNDING = 1e-9

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from hicnom_py.common.cards import Card, Deck
 from hicnom_py.common.errors import InputError, suggestion
 from hicnom_py.common.text import plain
+from hicnom_py.companions.cards import Card, Deck
 from hicnom_py.companions.nchrp174.layout import FIELDS, FLAG, KEYWORD, MARK, SEQUENCE, TITLE
 
 _CHAINED = ("RDWY", "TPAR", "BARR", "RCVR")

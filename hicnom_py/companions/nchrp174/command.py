@@ -4,8 +4,8 @@ import argparse
 from importlib import import_module
 
 from hicnom_py import __version__
-from hicnom_py.common.console import Parser
 from hicnom_py.companions.nchrp174 import complete_command
+from hicnom_py.runtime.console import Parser
 
 _PROCEDURES = {
     "short": ("", "the short method: L10 beside one straight road, from flags or prompts"),

@@ -3,13 +3,11 @@
 import argparse
 import os
 
-from hicnom_py.common.cards import Deck
-from hicnom_py.common.console import DONE, INCOMPLETE, number_flag, tell, warn
 from hicnom_py.common.errors import InputError
 from hicnom_py.common.files import check_writable, refuse_overwrite
 from hicnom_py.common.numbers import ANY, Range
-from hicnom_py.common.progress import tracked
 from hicnom_py.common.text import listed
+from hicnom_py.companions.cards import Deck
 from hicnom_py.companions.nchrp174.deck import MOST_BLOCKS, read_blocks
 from hicnom_py.companions.nchrp174.frame import frame
 from hicnom_py.companions.nchrp174.levels import SILENT, SPARSE
@@ -17,9 +15,11 @@ from hicnom_py.companions.nchrp174.model import Block
 from hicnom_py.companions.nchrp174.records import csv_table, json_members
 from hicnom_py.companions.nchrp174.results import Result, Run, evaluate
 from hicnom_py.companions.nchrp174.text import text_lines
+from hicnom_py.companions.plots import PLOT_SUFFIXES, add_crs_flag, check_plot
 from hicnom_py.maps.design import PICTURES
-from hicnom_py.maps.plots import PLOT_SUFFIXES, add_crs_flag, check_plot
 from hicnom_py.output.formats import add_format_flag, show
+from hicnom_py.runtime.console import DONE, INCOMPLETE, number_flag, tell, warn
+from hicnom_py.runtime.progress import tracked
 
 DECK_HELP = "a file of cards, or - for standard input"
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Callable
 
-from hicnom_py.common.cards import Deck
 from hicnom_py.common.text import counted
+from hicnom_py.companions.cards import Deck
 from hicnom_py.companions.nchrp174.cards import KeywordCard, statements
 from hicnom_py.companions.nchrp174.checks import (
     check_no_crossing,

@@ -2,13 +2,13 @@
 
 from hicnom_py.companions.nchrp174.contour_map import ContourMap
 from hicnom_py.companions.nchrp174.model import Block
-from hicnom_py.maps.contour_layers import contour_features
+from hicnom_py.gis.write.drawing import Drawing
+from hicnom_py.gis.write.formats import write_drawing
 from hicnom_py.maps.contours import contour_lines
 from hicnom_py.maps.design import GRIDS
+from hicnom_py.maps.formats.contour_layers import contour_features
+from hicnom_py.maps.formats.rasters import KnownField
 from hicnom_py.maps.grid import Grid
-from hicnom_py.maps.rasters import KnownField
-from hicnom_py.maps.vectors.drawing import Drawing
-from hicnom_py.maps.vectors.write import write_drawing
 from hicnom_py.maps.write import write_grid
 
 

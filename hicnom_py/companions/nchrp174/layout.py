@@ -1,7 +1,7 @@
 """The columns of each card."""
 
-from hicnom_py.common.cards import Field
 from hicnom_py.common.numbers import ANY, Range
+from hicnom_py.companions.cards import Field
 
 KEYWORD, FLAG = Field("the keyword", 1, 4, None), Field("the flag", 6, 6, None)
 TITLE, MARK = Field("the title", 11, 70, None), Field("the continuation mark", 72, 72, None)

@@ -12,8 +12,8 @@ from hicnom_py.companions.nchrp174.levels import ReceiverLevels
 from hicnom_py.companions.nchrp174.model import HOUSES, WOODS, Block
 from hicnom_py.companions.nchrp174.results import Result
 from hicnom_py.companions.nchrp174.sources import nearest_half
-from hicnom_py.output.canvas import add_legend, draw_bands, plan_sheet, save_picture, style
-from hicnom_py.output.labels import Placer, Spot, box_round
+from hicnom_py.output.figures.canvas import add_legend, draw_bands, plan_sheet, save_picture, style
+from hicnom_py.output.figures.labels import Placer, Spot, box_round
 
 _RED, _AMBER, _BLUE, _GREEN = "#b2182b", "#f0a020", "#0072b2", "#009e73"
 _GREY = "#e8e8e8"

@@ -2,10 +2,10 @@
 
 from typing import NamedTuple
 
-from hicnom_py.common.progress import tracked
 from hicnom_py.companions.nchrp174.design import Remedy, remedies
 from hicnom_py.companions.nchrp174.levels import ReceiverLevels, heard_at, levels_of
 from hicnom_py.companions.nchrp174.model import Block, Receiver
+from hicnom_py.runtime.progress import tracked
 
 
 class Result(NamedTuple):

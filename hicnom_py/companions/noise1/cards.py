@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from hicnom_py.common.cards import Card, Deck
 from hicnom_py.common.text import plain
+from hicnom_py.companions.cards import Card, Deck
 from hicnom_py.companions.noise1.layout import TYPE
 
 FLAG = "*****"

@@ -3,13 +3,13 @@
 import argparse
 import os
 
-from hicnom_py.common.cards import Deck
-from hicnom_py.common.console import DONE, INCOMPLETE, warn
 from hicnom_py.common.errors import InputError
 from hicnom_py.common.files import check_writable, refuse_overwrite
+from hicnom_py.companions.cards import Deck
+from hicnom_py.companions.plots import PLOT_SUFFIXES, add_crs_flag, check_plot
 from hicnom_py.maps.design import PICTURES
-from hicnom_py.maps.plots import PLOT_SUFFIXES, add_crs_flag, check_plot
 from hicnom_py.output.formats import add_format_flag, show
+from hicnom_py.runtime.console import DONE, INCOMPLETE, warn
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterable
 from itertools import islice, pairwise
 
-from hicnom_py.common.cards import Card, Deck
 from hicnom_py.common.errors import InputError
+from hicnom_py.companions.cards import Card, Deck
 from hicnom_py.companions.noise1 import layout
 from hicnom_py.companions.noise1.cards import CardGroups
 from hicnom_py.companions.noise1.model import (

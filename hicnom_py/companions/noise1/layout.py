@@ -1,7 +1,7 @@
 """The columns of each card."""
 
-from hicnom_py.common.cards import Field, run_of
 from hicnom_py.common.numbers import NOT_NEGATIVE, Range
+from hicnom_py.companions.cards import Field, run_of
 from hicnom_py.companions.noise1.model import BOUNDARY_BASE
 
 _COUNT = Range(0, 99_999, whole=True)

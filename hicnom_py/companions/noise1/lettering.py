@@ -11,8 +11,8 @@ from hicnom_py.companions.noise1.mesh import distance_to_piece
 from hicnom_py.companions.noise1.model import Point, bounds_of, pieces_round
 from hicnom_py.companions.noise1.results import SectorResult
 from hicnom_py.companions.noise1.surface import Surface, inside
-from hicnom_py.output.canvas import HALO
-from hicnom_py.output.labels import Placer, box_round
+from hicnom_py.output.figures.canvas import HALO
+from hicnom_py.output.figures.labels import Placer, box_round
 
 INK = "#222222"
 _LEVEL_PT, _NUMBER_PT = 6.0, 8.5

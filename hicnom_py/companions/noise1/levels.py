@@ -9,8 +9,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from hicnom_py.common.decibels import intensity, level
-from hicnom_py.common.progress import progress
 from hicnom_py.companions.noise1.model import Point, Road
+from hicnom_py.runtime.progress import progress
 
 Floats = NDArray[np.float64]
 

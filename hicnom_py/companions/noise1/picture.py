@@ -5,13 +5,13 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.path import Path
 
-from hicnom_py.common.console import warn
 from hicnom_py.companions.noise1.lettering import INK, Lettering
 from hicnom_py.companions.noise1.model import Bounds, bounds_of
 from hicnom_py.companions.noise1.results import Results, SectorResult
 from hicnom_py.companions.noise1.surface import Spacing, Surface, affordable, inside, sample
 from hicnom_py.companions.noise1.text import CUTOFF_NOTES
-from hicnom_py.output.canvas import add_legend, draw_bands, plan_sheet, save_picture, style
+from hicnom_py.output.figures.canvas import add_legend, draw_bands, plan_sheet, save_picture, style
+from hicnom_py.runtime.console import warn
 
 _NODES = 250_000
 _POINTS_ON_A_PAGE = 2500

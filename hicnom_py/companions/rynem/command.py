@@ -2,7 +2,6 @@
 
 import argparse
 
-from hicnom_py.common.console import DONE, warn
 from hicnom_py.common.errors import InputError
 from hicnom_py.common.numbers import Range, read_number
 from hicnom_py.common.text import capped, counted, shorten
@@ -12,6 +11,7 @@ from hicnom_py.companions.rynem.records import csv_table, json_members
 from hicnom_py.companions.rynem.results import Survey
 from hicnom_py.companions.rynem.text import text_lines
 from hicnom_py.output.formats import add_format_flag, show
+from hicnom_py.runtime.console import DONE, warn
 
 _MOST_WARNINGS = 100
 _QUIETER_DB = Range(0, 60)

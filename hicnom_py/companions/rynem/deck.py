@@ -3,10 +3,10 @@
 from collections.abc import Mapping, Sequence
 from itertools import pairwise
 
-from hicnom_py.common.cards import Card, Deck, Field
 from hicnom_py.common.errors import InputError
 from hicnom_py.common.files import FileName
 from hicnom_py.common.text import plain
+from hicnom_py.companions.cards import Card, Deck, Field
 from hicnom_py.companions.rynem import layout
 from hicnom_py.companions.rynem.catalogue import IDLING_LOCOMOTIVE, REFRIGERATOR_CAR, read_catalogue
 from hicnom_py.companions.rynem.model import (

@@ -1,7 +1,7 @@
 """The columns of each card, and the values they may hold."""
 
-from hicnom_py.common.cards import Field, run_of
 from hicnom_py.common.numbers import Range
+from hicnom_py.companions.cards import Field, run_of
 from hicnom_py.companions.rynem.model import BAND_COUNT
 
 MOST_CARDS = 500_000

@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence
 from functools import reduce
 from typing import NamedTuple
 
-from hicnom_py.common.progress import tracked
 from hicnom_py.companions.rynem.areas import AreaResult, CaseTotal, assess_area
 from hicnom_py.companions.rynem.model import CASES, SHOW_YARDS, YARD_TYPES, Settings, Study, Yard
 from hicnom_py.companions.rynem.walls import Outcome, combine
+from hicnom_py.runtime.progress import tracked
 
 _NATIONAL_YARDS = dict(zip(YARD_TYPES, (44, 51, 29, 476, 346, 130, 838, 1779), strict=True))
 _POOLS: dict[tuple[int, ...], str] = {

@@ -4,12 +4,12 @@ import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from hicnom_py.common.progress import tracked
 from hicnom_py.common.text import counted, listed
 from hicnom_py.companions.snap.geometry import ROUNDING_M, angle_deg, length_m, view
 from hicnom_py.companions.snap.levels import REFERENCE_M
 from hicnom_py.companions.snap.model import Highway, Receiver, Study
 from hicnom_py.companions.snap.results import densities
+from hicnom_py.runtime.progress import tracked
 
 _LEAST_TO_BARRIER_M = 0.5
 

@@ -3,12 +3,12 @@
 import argparse
 import sys
 
-from hicnom_py.common.console import DONE, INCOMPLETE, tell, warn
 from hicnom_py.companions.snap.checks import check
 from hicnom_py.companions.snap.deck import read_study
 from hicnom_py.companions.snap.records import csv_table, json_members
 from hicnom_py.companions.snap.text import text_lines
 from hicnom_py.output.formats import add_format_flag, show
+from hicnom_py.runtime.console import DONE, INCOMPLETE, tell, warn
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from itertools import pairwise
 
-from hicnom_py.common.cards import Card, Deck, Field, run_of
 from hicnom_py.common.errors import InputError
 from hicnom_py.common.files import FileName
 from hicnom_py.common.numbers import NUMBER, Range
 from hicnom_py.common.text import counted, plain
+from hicnom_py.companions.cards import Card, Deck, Field, run_of
 from hicnom_py.companions.snap.geometry import LEAST_DISTANCE_M, length_m
 from hicnom_py.companions.snap.model import (
     EMISSIONS,

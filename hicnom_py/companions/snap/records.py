@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 
-from hicnom_py.common.progress import tracked
 from hicnom_py.companions.snap.checks import Findings
 from hicnom_py.companions.snap.model import Highway, Receiver
 from hicnom_py.companions.snap.results import LevelTable, tables
 from hicnom_py.output.table import Table
+from hicnom_py.runtime.progress import tracked
 
 _COLUMNS = ("receiver", "table", "lane", "vehicle", "metric", "value")
 

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from hicnom_py.common.progress import tracked
 from hicnom_py.companions.snap.model import VEHICLES, Highway, Receiver, Segment
 from hicnom_py.companions.snap.results import LevelTable, tables
+from hicnom_py.runtime.progress import tracked
 
 _WIDTH = 80
 _BANNER = ("", "", "FHWA HIGHWAY TRAFFIC", "NOISE PREDICTION MODEL", "(SNAP 1.0)")

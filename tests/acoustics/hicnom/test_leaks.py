@@ -9,15 +9,15 @@ import numpy as np
 import pytest
 
 from hicnom_py import compute_levels, read_task
-from hicnom_py.acoustics.contract import engine_for, receiver_places
+from hicnom_py.acoustics.contract import engine_for, receiver_points
 from tests import brute_force
 from tests.sites import area, in_metres, leq, machine, road, site, wall
 from tests.support import FAULTS
 
 
 def with_leaks(task):
-    engine, places = engine_for(task, "corrected"), receiver_places(task)
-    return 10 * np.log10(engine.totals(places) + engine.overlooked(places))
+    engine, places = engine_for(task, "corrected"), receiver_points(task)
+    return 10 * np.log10(engine.totals(places) + engine.end_diffraction(places))
 
 
 def shifts(task, words):

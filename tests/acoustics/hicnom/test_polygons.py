@@ -9,8 +9,8 @@ import pytest
 import shapely
 
 from hicnom_py import InputError, assess, assess_vibration, compute_levels, read_task
+from hicnom_py.geometry.polygons import polygon_area, polygon_fault, triangles
 from hicnom_py.task import AreaPoint, AreaSource
-from hicnom_py.task.polygons import polygon_area, polygon_fault, triangles
 from tests import brute_force
 from tests.hinput.answers import site as answers
 from tests.sites import area, in_metres, leq, moved, saved, site, wall

@@ -11,6 +11,7 @@ from pytest import approx
 
 from hicnom_py import InputError, assess, compute_levels, read_task, write_task
 from hicnom_py.task import AreaPoint, AreaSource, LinePoint, LineSource, Phase, PointSource, Receiver
+from hicnom_py.task.methods import METHODS
 from tests.acoustics.iso9613.towns import LEVEL, box, grid, machine, polygons, site, wall
 from tests.hinput.answers import LOADER
 from tests.hinput.answers import site as answers
@@ -231,8 +232,8 @@ def test_inferred_ground_stays_when_the_barriers_are_taken_away():
 
 
 def test_the_report_gives_the_method(task, hicnom, monkeypatch):
-    monkeypatch.setattr("hicnom_py.maps.write._USUAL_ISO_NODES", 100)
-    monkeypatch.setattr("hicnom_py.report.figures.usable_cores", lambda: 1)
+    monkeypatch.setitem(METHODS, "iso9613", METHODS["iso9613"]._replace(map_nodes=100))
+    monkeypatch.setattr("hicnom_py.report.figures.images.usable_cores", lambda: 1)
     assert hicnom("report", "SITE.DAT", "--limit", "70", "--output", "r.html").status == 0
     page = Path("r.html").read_text(encoding="utf-8")
     assert "ISO 9613-2:1996" in page and Path(task.terrain).name in page

@@ -1,6 +1,6 @@
 """Small decks for the tests, and the levels that they give."""
 
-from hicnom_py.common.cards import Deck
+from hicnom_py.companions.cards import Deck
 from hicnom_py.companions.nchrp174.deck import read_blocks
 from hicnom_py.companions.nchrp174.levels import heard_at
 from hicnom_py.companions.nchrp174.model import Element, Section

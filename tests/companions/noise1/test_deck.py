@@ -3,8 +3,8 @@ from pathlib import Path
 
 import pytest
 
-from hicnom_py.common.cards import Deck
 from hicnom_py.common.errors import InputError
+from hicnom_py.companions.cards import Deck
 from hicnom_py.companions.noise1.deck import read_study
 from tests.companions.noise1.decks import (
     ACROSS,

@@ -9,7 +9,7 @@ import pytest
 import shapely
 from matplotlib.image import imread
 
-from hicnom_py.common.cards import Deck
+from hicnom_py.companions.cards import Deck
 from hicnom_py.companions.noise1 import picture
 from hicnom_py.companions.noise1.deck import read_study
 from hicnom_py.companions.noise1.export import clipped

@@ -5,7 +5,7 @@ from collections import Counter
 
 import pytest
 
-from hicnom_py.common.cards import Deck
+from hicnom_py.companions.cards import Deck
 from hicnom_py.companions.noise1.deck import read_study
 from hicnom_py.companions.noise1.results import Results
 from tests.companions.noise1.decks import DANSVILLE, rows_of

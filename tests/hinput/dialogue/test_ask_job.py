@@ -1,9 +1,9 @@
 """The job that the dialogue fills in holds the answers as they were typed."""
 
+from hicnom_py.equipment.catalogue import Catalogue
 from hinput_py.dialogue import draft
 from hinput_py.dialogue.ask_job import dialogue
 from hinput_py.dialogue.session import Session
-from hinput_py.equipment.catalogue import Catalogue
 from hinput_py.job.model import Loop, Stop
 from hinput_py.job.options import Options
 from tests.hinput.answers import LOADER, site

@@ -7,12 +7,12 @@ from pathlib import Path
 import pytest
 
 from hicnom_py.common.errors import InputError
+from hicnom_py.equipment.catalogue import Catalogue
 from hicnom_py.task import read_task
-from hicnom_py.task.reader import parse_document
-from hicnom_py.task.writer import format_task
+from hicnom_py.task.dat.reader import parse_document
+from hicnom_py.task.dat.writer import format_task
 from hinput_py.dialogue.ask_job import dialogue
 from hinput_py.dialogue.session import Session
-from hinput_py.equipment.catalogue import Catalogue
 from hinput_py.job.build import build as build_task
 from hinput_py.job.options import Options
 from tests.hinput.answers import LOADER, answers_of, site

@@ -8,8 +8,8 @@ import pytest
 from pytest import approx
 
 from hicnom_py.common.errors import InputError
+from hicnom_py.equipment.models import Machine, Vehicle
 from hicnom_py.task import Barrier, Point, PointSource, Receiver, Task
-from hinput_py.equipment.models import Machine, Vehicle
 from hinput_py.job.build import build, derive_all
 from hinput_py.job.model import Activity, Job, Loop, Stop
 from hinput_py.job.options import Options

@@ -9,9 +9,9 @@ import pytest
 from hypothesis import given, settings
 
 from hicnom_py import InputError, read_task
+from hicnom_py.task.dat.reader import parse_document
+from hicnom_py.task.dat.writer import format_task
 from hicnom_py.task.model import named_sources
-from hicnom_py.task.reader import parse_document
-from hicnom_py.task.writer import format_task
 from hinput_py.job.build import build
 from hinput_py.job.model import Activity
 from hinput_py.job.opening import open_job

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from hicnom_py.task import read_task
-from hicnom_py.task.writer import format_task
+from hicnom_py.task.dat.writer import format_task
 from tests.hinput.answers import LOADER, site
 from tests.support import BIN, ROOT
 

@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 
 from hicnom_py.task import read_task
-from hicnom_py.task.writer import format_task
+from hicnom_py.task.dat.writer import format_task
 from tests.hinput.answers import LOADER, TRANSCRIPTS, answers_of, site
 from tests.support import PUBLISHED, ROOT
 

@@ -2,7 +2,6 @@
 
 import argparse
 
-from hicnom_py.common.console import DONE, warn
 from hicnom_py.common.files import find_file
 from hicnom_py.companions.nchrp174.ambient.checks import warnings
 from hicnom_py.companions.nchrp174.ambient.levels import NORMAL_DEVIATES
@@ -11,6 +10,7 @@ from hicnom_py.companions.nchrp174.ambient.results import evaluate
 from hicnom_py.companions.nchrp174.ambient.sheet import read_measurement
 from hicnom_py.companions.nchrp174.ambient.text import text_lines
 from hicnom_py.output.formats import add_format_flag, show
+from hicnom_py.runtime.console import DONE, warn
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

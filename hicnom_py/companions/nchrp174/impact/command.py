@@ -3,13 +3,13 @@
 import argparse
 import math
 
-from hicnom_py.common.console import DONE, warn
 from hicnom_py.common.files import find_file
 from hicnom_py.companions.nchrp174.impact.records import csv_table, json_members
 from hicnom_py.companions.nchrp174.impact.results import totals
 from hicnom_py.companions.nchrp174.impact.sheet import read_study
 from hicnom_py.companions.nchrp174.impact.text import text_lines
 from hicnom_py.output.formats import add_format_flag, show
+from hicnom_py.runtime.console import DONE, warn
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -3,7 +3,6 @@
 import argparse
 from collections.abc import Iterator
 
-from hicnom_py.common.console import DONE, number_flag, tell, warn
 from hicnom_py.common.errors import InputError
 from hicnom_py.common.numbers import ANY, Range
 from hicnom_py.companions.nchrp174.short.contours import Contours, Spot, open_contours, shielded_contours
@@ -14,6 +13,7 @@ from hicnom_py.companions.nchrp174.short.results import Results, evaluate
 from hicnom_py.companions.nchrp174.short.text import text_lines
 from hicnom_py.companions.nchrp174.sources import AUTO, HEAVY, MEDIUM, VEHICLE_NAMES, Flow
 from hicnom_py.output.formats import add_format_flag, show
+from hicnom_py.runtime.console import DONE, number_flag, tell, warn
 
 _VEHICLE_FLAGS = {AUTO: "autos", MEDIUM: "medium", HEAVY: "heavy"}
 _LENGTH, _BREAK = Range(1, 100_000), Range(-1000, 1000)
@@ -60,7 +60,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     extent.add_argument(
         "--covered",
         type=number_flag(_FRACTION),
-        metavar="SHARE",
+        metavar="FRACTION",
         help="the share of a finite road hidden, 0 to 1",
     )
     contours = parser.add_argument_group("contours")

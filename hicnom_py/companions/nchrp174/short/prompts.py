@@ -4,11 +4,11 @@ import sys
 from collections.abc import Callable
 from typing import TypeVar
 
-from hicnom_py.common.console import tell
 from hicnom_py.common.errors import InputError
 from hicnom_py.common.numbers import Range, read_number
-from hicnom_py.common.streams import is_terminal
 from hicnom_py.common.text import decode, shorten
+from hicnom_py.runtime.console import tell
+from hicnom_py.runtime.streams import is_terminal
 
 _Answer = TypeVar("_Answer")
 _LONGEST_BYTES = 4096

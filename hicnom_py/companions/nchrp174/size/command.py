@@ -3,7 +3,6 @@
 import argparse
 import math
 
-from hicnom_py.common.console import DONE, OVER_LIMIT, number_flag, warn
 from hicnom_py.common.errors import InputError
 from hicnom_py.common.numbers import Range
 from hicnom_py.companions.nchrp174.size.levels import MOST_BREAK_FT
@@ -12,6 +11,7 @@ from hicnom_py.companions.nchrp174.size.records import csv_table, json_members
 from hicnom_py.companions.nchrp174.size.results import cautions, evaluate
 from hicnom_py.companions.nchrp174.size.text import text_lines
 from hicnom_py.output.formats import add_format_flag, show
+from hicnom_py.runtime.console import DONE, OVER_LIMIT, number_flag, warn
 
 _LENGTH, _DECIBELS, _ELEVATION = Range(1, 100_000), Range(0, 100, above=True), Range(-10_000, 10_000)
 # Each flag's unit, range and purpose.

@@ -2,7 +2,6 @@
 
 from typing import NamedTuple
 
-from hicnom_py.barriers.weight import least_surface_weight
 from hicnom_py.companions.nchrp174.short.levels import Wall, wall_cautions
 from hicnom_py.companions.nchrp174.size.levels import (
     LEAST_BREAK_FT,
@@ -15,6 +14,7 @@ from hicnom_py.companions.nchrp174.size.levels import (
 )
 from hicnom_py.companions.nchrp174.size.model import Request
 from hicnom_py.companions.nchrp174.sources import AUTO
+from hicnom_py.mitigation.weight import least_surface_weight
 
 _LOWEST_WALL_FT = 5.0
 

@@ -1,0 +1,1 @@
+"""Ground vibration: its equations and limits, and the verdict at each receiver."""

@@ -1,1 +1,0 @@
-"""Wall design: the least wall that meets the limits."""

@@ -1,0 +1,1 @@
+"""Machines and vehicles, and the catalogues that list them, for both programs."""

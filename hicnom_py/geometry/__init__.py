@@ -1,0 +1,1 @@
+"""Points, polygons and segments in plan. Only ``arrays`` and ``segments`` import numpy."""

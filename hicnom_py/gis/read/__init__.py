@@ -1,0 +1,1 @@
+"""Layers from drawings, sheets and grids: a module for each format."""

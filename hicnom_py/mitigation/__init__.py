@@ -1,0 +1,1 @@
+"""Barrier design: the least wall that meets the limits."""

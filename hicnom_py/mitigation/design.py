@@ -1,0 +1,275 @@
+"""Barrier tops that meet every limit with the least wall area."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from hicnom_py.acoustics.contract import SiteModel, WallModel, engine_for, receiver_points
+from hicnom_py.acoustics.levels import Levels, phase_levels
+from hicnom_py.assessment.criteria import Criteria
+from hicnom_py.assessment.limits import Limits, receiver_limits
+from hicnom_py.common.errors import InputError
+from hicnom_py.geometry.arrays import Floats, Indices
+from hicnom_py.geometry.plane import plan_length
+from hicnom_py.mitigation.goals import NoiseGoal, behind, demands_of
+from hicnom_py.mitigation.search import CALL_EFFORT, Search, least_lift
+from hicnom_py.mitigation.shapes import shaped, without_repeats
+from hicnom_py.runtime.progress import tracked
+from hicnom_py.site.barrier_base import infer_foot
+from hicnom_py.task.checks.datum import site_elevations
+from hicnom_py.task.doubts import Doubt
+from hicnom_py.task.model import FEET_PER_UNIT, UNIT_SYMBOL, Barrier, Task
+from hicnom_py.task.phases import barrier_numbers, phase_tasks
+
+MOST_POINTS = 400
+_SPARE_DB = 1e-6  # keeps a designed level under its limit on any machine's arithmetic
+_RECEIVERS_A_ROUND = 24
+_MOST_ROUNDS = 30
+_FAR_GROUND_FT = 25.0  # a pile driver's acoustic height is 20 ft
+_RECEIVERS_FOR_WEIGHT = 50
+
+
+class Constraints(NamedTuple):
+    """What is asked of a design. Heights are above each barrier's foot, in the task's units."""
+
+    max_height: float
+    min_height: float = 0.0
+    shape: str = "sloped"
+    margin_db: float = 0.0
+    method: str = "corrected"
+
+
+class Designer:
+    """*Heights* are an array with one entry for each top that the shape leaves free, in file order.
+
+    A *row* is one demand at one receiver: rows run through the receivers of each demand in turn.
+    Only the barriers that stand in the phases designed for, ``numbers``, are changed.
+    """
+
+    def __init__(self, task: Task, criteria: Criteria, brief: Constraints, phase: str | None = None) -> None:
+        self.brief, self.phases = brief, phase_tasks(task, phase)
+        self.limits = [receiver_limits(each, criteria) for each in self.phases]
+        self.numbers = sorted({number for each in self.phases for number in barrier_numbers(each)})
+        chosen = {number: task.barriers[number - 1] for number in self.numbers}
+        _check(list(chosen.values()), self.limits, brief)
+        footless = [n for n, barrier in chosen.items() if barrier.ground is None]
+        engine = engine_for(self.phases[0], brief.method) if task.terrain else None
+        self._site = engine if isinstance(engine, SiteModel) else None
+        self.on_terrain: list[int] = footless if self._site else []
+        self.inferred = {n: infer_foot(task, chosen[n]) for n in footless if not self._site}
+        shared: list[int] = []
+        self._points: dict[int, range] = {}  # of each barrier, among all that are designed
+        for n, barrier in chosen.items():
+            footed = replace(barrier, ground=self.inferred[n].elevation) if n in self.inferred else barrier
+            chosen[n], tops = shaped(footed, brief.shape)
+            self._points[n] = range(len(shared), len(shared) + len(tops))
+            first = shared[-1] + 1 if shared else 0
+            shared += [first + top for top in tops]
+        barriers = list(chosen.values())
+        self.task = _with_barriers(replace(task, method=brief.method), chosen)
+        self._shared = np.array(shared)  # for each point, its entry in the heights
+        self._feet = np.concatenate([self.feet(barrier) for barrier in barriers])
+        self._owners = np.zeros(shared[-1] + 1, np.intp)
+        self._owners[self._shared] = [k for k, barrier in enumerate(barriers) for _ in barrier.points]
+        widths = np.concatenate([_widths(barrier) for barrier in barriers])
+        self._widths = np.bincount(self._shared, widths).astype(float)
+        self.lowest = np.full(len(self._widths), _rounded_up(np.array(brief.min_height)))
+        self.highest = np.maximum(-_rounded_up(np.array(-brief.max_height)), self.lowest)
+
+        self.before = phase_levels(self.phases, brief.method)
+        _check_lmax(self.before, self.limits)
+        self.demands = [
+            demand
+            for k, (levels, limits) in enumerate(zip(self.before, self.limits, strict=True))
+            for demand in demands_of(k, levels, limits, brief.margin_db)
+        ]
+        self._targets = np.concatenate([demand.targets for demand in self.demands])
+        self._known: dict[bytes, Floats] = {}
+
+    def feet(self, barrier: Barrier) -> Floats:
+        """Return the ground at each point. The terrain is rounded down, so a wall of no height is buried."""
+        if barrier.ground is not None or not self._site:
+            return np.full(len(barrier.points), barrier.ground, float)
+        feet = -_rounded_up(-self._site.ground(np.array(barrier.points, float)))
+        if np.isnan(feet).any():
+            x, y, _ = barrier.points[int(np.isnan(feet).argmax())]
+            raise InputError(f"there is no terrain under the barrier at {x:.10g}, {y:.10g}; give it a GROUND")
+        return feet
+
+    def tops(self, heights: Floats) -> Floats:
+        """Return the elevation of every point's top."""
+        return np.round(self._feet + heights[self._shared], 6) + 0.0
+
+    def with_heights(self, heights: Floats) -> Task:
+        tops = iter(self.tops(heights).tolist())
+        changed = {}
+        for number in self.numbers:
+            barrier = self.task.barriers[number - 1]
+            barrier = replace(barrier, points=tuple(point._replace(z=next(tops)) for point in barrier.points))
+            changed[number] = without_repeats(barrier) if self.brief.shape == "stepped" else barrier
+        return _with_barriers(self.task, changed)
+
+    def area(self, heights: Floats) -> float:
+        return float(self._widths @ heights)
+
+    def levels(self, heights: Floats) -> Floats:
+        """Return each row's level behind the walls that stand, ends and all; -infinity for none."""
+        if (key := heights.tobytes()) not in self._known:
+            task = self.with_heights(heights)
+            self._known[key] = np.concatenate([demand.levels(task) for demand in self.demands])
+        return self._known[key]
+
+    def excess(self, heights: Floats) -> Floats:
+        """Return how far each row is over its limit less the margin: -infinity if it lacks either."""
+        return self.levels(heights) - self._targets
+
+    def meets(self, heights: Floats) -> bool:
+        return bool(self.excess(heights).max() <= -_SPARE_DB)
+
+    def wall_model(self, demand: NoiseGoal, receivers: Indices) -> WallModel:
+        task = behind(demand.task, self.task)
+        return engine_for(task, task.method).wall_model(receiver_points(task)[receivers])
+
+    def _screens(self, rows: Indices) -> Iterator["_Screen"]:
+        """Yield a wall model for each demand among some sorted rows, if a barrier stands in its phase."""
+        demands, receivers = np.divmod(rows, len(self.task.receivers))
+        for k in np.unique(demands):
+            demand = self.demands[k]
+            if points := [point for number in barrier_numbers(demand.task) for point in self._points[number]]:
+                yield _Screen(self.wall_model(demand, receivers[demands == k]), np.array(points))
+
+    def single_height(self) -> Floats | None:
+        """Return the least wall that has one height everywhere, or None if even the highest fails."""
+        if not self.meets(self.highest):
+            return None
+        failing, meeting = round(self.lowest[0] * 100) - 1, round(self.highest[0] * 100)
+        for _ in tracked(range((meeting - failing - 1).bit_length()), "Finding the least single height"):
+            if meeting - failing == 1:
+                break
+            middle = (failing + meeting) // 2
+            meets = self.meets(np.full(len(self.lowest), middle / 100))
+            failing, meeting = (failing, middle) if meets else (middle, meeting)
+        return np.full(len(self.lowest), meeting / 100)
+
+    def least_wall(self, single: Floats) -> Floats:
+        """Return the least wall found, given the least of a single height."""
+        if len(single) == 1 or np.array_equal(single, self.lowest):
+            return single
+        heights, best = self.lowest, single
+        watched = np.zeros(0, np.intp)
+        search = None
+        for _ in range(_MOST_ROUNDS):
+            excess = self.excess(heights)
+            if self.meets(heights) and self.area(heights) <= self.area(best):
+                best = heights
+                if excess.max() > -0.002:
+                    return best
+            new = _worst_unwatched(excess, watched)
+            if search is None or new.size:
+                watched = np.union1d(watched, new)
+                model = _ByHeights(list(self._screens(watched)), self._feet, self._shared)
+                search = Search(model, self.lowest, self.highest, self._widths, self._owners)
+            # Aim off by whatever the wall model missed at the last heights, as it does shielding and peaks.
+            targets = model.levels(heights)[0] - excess[watched] - 2e-4
+            following = _rounded_up(search.solve(targets, None if new.size else heights))
+            if following.tobytes() in self._known and not np.array_equal(following, single):
+                heights = following
+                break
+            heights = following
+        if not self.meets(heights):
+            standing = np.where(heights > self.lowest, self.highest, heights)
+            goal = standing if self.meets(standing) else self.highest
+            heights = _rounded_up(least_lift(lambda trial: self.meets(_rounded_up(trial)), heights, goal, 12))
+        return heights if self.area(heights) < self.area(best) else best
+
+    def top_loss_db(self, heights: Floats) -> float:
+        """Return the most that the walls take over their tops, at the receivers nearest their limits."""
+        excess = self.excess(heights)
+        judged = np.flatnonzero(np.isfinite(excess))
+        closest = np.sort(judged[np.argsort(-excess[judged], kind="stable")[:_RECEIVERS_FOR_WEIGHT]])
+        losses = (model.top_losses(self.tops(heights)[points]) for model, points in self._screens(closest))
+        return round(max((float(loss.max(initial=0)) for loss in losses), default=0.0), 2)
+
+    def ground_doubts(self) -> Iterator[Doubt]:
+        task, unit = self.task, UNIT_SYMBOL[self.task.units]
+        lowest, highest = site_elevations(task)
+        for number in () if self._site else self.numbers:
+            ground = task.barriers[number - 1].ground or 0.0
+            if max(lowest - ground, ground - highest) * FEET_PER_UNIT[task.units] > _FAR_GROUND_FT:
+                yield Doubt(
+                    f"barrier {number}: its GROUND ({ground:g} {unit}) is far from the site's elevations "
+                    f"({lowest:g} to {highest:g} {unit}); GROUND is the elevation of its foot"
+                )
+
+
+class _Screen(NamedTuple):
+    model: WallModel
+    points: Indices  # where its barriers' points are, among all that are designed
+
+
+class _ByHeights:
+    """The wall models as the search sees them: as one, and by the free heights, not by the points' tops."""
+
+    def __init__(self, screens: list[_Screen], feet: Floats, shared: Indices) -> None:
+        self._screens, self._feet, self._shared = screens, feet, shared
+        self._firsts = np.flatnonzero(np.diff(shared, prepend=-1))
+        self.size = sum(model.size for model, _ in screens) + CALL_EFFORT * (len(screens) - 1)
+        self.free = np.unique(np.concatenate([shared[at[model.points_that_matter]] for model, at in screens]))
+
+    def levels(self, heights: Floats) -> tuple[Floats, Floats]:
+        tops, levels, slopes = self._feet + heights[self._shared], [], []
+        for model, points in self._screens:
+            own_levels, own_slopes = model.levels(tops[points])
+            levels.append(own_levels)
+            slopes.append(np.zeros((len(own_levels), len(tops))))
+            slopes[-1][:, points] = own_slopes
+        return np.concatenate(levels), np.add.reduceat(np.concatenate(slopes), self._firsts, axis=1)
+
+
+def _with_barriers(task: Task, changed: dict[int, Barrier]) -> Task:
+    return replace(task, barriers=tuple(changed.get(n, old) for n, old in enumerate(task.barriers, 1)))
+
+
+def _check(barriers: list[Barrier], limits: list[list[Limits]], brief: Constraints) -> None:
+    points = sum(len(barrier.points) for barrier in barriers)
+    if not points:
+        raise InputError("expected a barrier to design, found none; add one where a wall could stand")
+    if points > MOST_POINTS:
+        raise InputError(f"expected at most {MOST_POINTS} barrier points to design, found {points:,}")
+    every = [own for phase in limits for own in phase]
+    if all(own.leq is None and own.lmax is None for own in every):
+        reason = next((f"there is {own.unjudged}" for own in every if own.unjudged), "")
+        raise InputError(
+            f"expected a limit, found none; {reason or 'give --limit, --criteria or LIMIT notes'}"
+        )
+    if brief.min_height > brief.max_height:
+        raise InputError(
+            f"expected a --min-height of at most the --max-height, {brief.max_height:g}, "
+            f"found {brief.min_height:g}"
+        )
+
+
+def _check_lmax(before: list[Levels], limits: list[list[Limits]]) -> None:
+    only_lmax = all(own.leq is None for phase in limits for own in phase)
+    if only_lmax and all(lmax is None for levels in before for lmax in levels.lmax):
+        raise InputError("expected an LMAX note on every source, since the only limits are on Lmax")
+
+
+def _worst_unwatched(excess: Floats, watched: Indices) -> Indices:
+    """Only receivers that have gone over their limit become constraints, a few at a time."""
+    over = np.setdiff1d(np.flatnonzero(excess > -_SPARE_DB), watched)
+    return over[np.argsort(-excess[over], kind="stable")[:_RECEIVERS_A_ROUND]]
+
+
+def _widths(barrier: Barrier) -> Floats:
+    """Return the wall area that each point adds for a unit of height."""
+    lengths = np.array([0.0, *(plan_length(a, b) for a, b in pairwise(barrier.points)), 0.0])
+    return (lengths[:-1] + lengths[1:]) / 2
+
+
+def _rounded_up(heights: Floats) -> Floats:
+    """Round to the file's two decimals."""
+    return np.ceil(heights * 100 - 1e-4) / 100 + 0.0

@@ -1,0 +1,73 @@
+"""What a wall must achieve: a level at each receiver, for each phase and for each source with a loud peak."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from hicnom_py.acoustics.contract import engine_for, receiver_points
+from hicnom_py.acoustics.levels import Levels, shielding_db
+from hicnom_py.assessment.limits import Limits
+from hicnom_py.geometry.arrays import Flags, Floats
+from hicnom_py.mitigation.shapes import standing_parts
+from hicnom_py.task.model import Task, named_sources, with_sources
+from hicnom_py.task.phases import barrier_numbers, part_of, whole_file
+from hicnom_py.task.subsources import gathered_intensity
+
+
+class NoiseGoal(NamedTuple):
+    """The Leq of a phase, or the Lmax of one of its sources, which must stay under ``targets`` [dBA]."""
+
+    phase: int  # its position among those designed for
+    task: Task
+    heard: Flags
+    targets: Floats  # infinity for no limit
+    open_peaks: Floats | None = None  # for an Lmax, the intensities at those who hear it, with no barrier
+
+    def levels(self, whole: Task) -> Floats:
+        """Return the level at each receiver behind the file's walls, ends and all; -infinity for none.
+
+        The sound round the ends is taken to raise a source's peak as much as it raises that source's Leq.
+        """
+        task, levels = behind(self.task, whole), np.full(len(self.heard), -np.inf)
+        if not self.heard.any():
+            return levels
+        engine = engine_for(replace(task, barriers=tuple(standing_parts(task.barriers))), task.method)
+        places = receiver_points(task)[self.heard]
+        totals = engine.totals(places)
+        in_all = totals + engine.end_diffraction(places)
+        if self.open_peaks is not None:
+            in_all = np.minimum(engine.lmax_intensities(places) * in_all / totals, self.open_peaks)
+        levels[self.heard] = 10 * np.log10(in_all)
+        return levels - shielding_db(task)
+
+
+def behind(phase: Task, whole: Task) -> Task:
+    """Return a phase with its barriers, and its method, as a changed file has them."""
+    barriers = tuple(whole.barriers[number - 1] for number in barrier_numbers(phase))
+    return replace(
+        part_of(phase, whole), barriers=barriers, method=whole.method, source_rules=whole.source_rules
+    )
+
+
+def demands_of(phase: int, before: Levels, limits: Sequence[Limits], margin_db: float) -> Iterator[NoiseGoal]:
+    """Yield a phase's Leq, and then the Lmax of each source that would be over a limit with no wall."""
+    task, heard = before.task, np.array([problem is None for problem in before.problems], bool)
+
+    def targets(values: list[float | None]) -> Floats:
+        return np.array([np.inf if limit is None else limit - margin_db for limit in values])
+
+    yield NoiseGoal(phase, task, heard, targets([own.leq for own in limits]))
+    on_lmax = targets([own.lmax for own in limits])
+    if np.isinf(on_lmax).all() or all(lmax is None for lmax in before.lmax):
+        return
+    allowed = 10 ** ((on_lmax + shielding_db(task))[heard] / 10)
+    for name, source in named_sources(task):
+        if gathered_intensity(source):
+            alone = with_sources(part_of(task, whole_file(task)), [replace(source, name=name)])
+            peaks = engine_for(replace(alone, barriers=()), before.method).lmax_intensities(
+                receiver_points(task)[heard]
+            )
+            if (peaks > allowed).any():
+                yield NoiseGoal(phase, alone, heard, on_lmax, peaks)

@@ -1,0 +1,1 @@
+"""What every picture shares: the canvas, fonts and labels."""

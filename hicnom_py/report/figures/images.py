@@ -1,0 +1,119 @@
+"""The report's pictures. Each goes in as an image, so that its styles stay apart from the page's."""
+
+import base64
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from hicnom_py.acoustics.contract import SiteModel, engine_for
+from hicnom_py.acoustics.levels import silence
+from hicnom_py.assessment.study import Study
+from hicnom_py.assessment.verdicts import Share
+from hicnom_py.common.text import listed
+from hicnom_py.maps.formats.picture import picture_edges, site_picture
+from hicnom_py.maps.write import plan_field
+from hicnom_py.report.content import phase_spans
+from hicnom_py.report.figures.chart import share_chart
+from hicnom_py.report.figures.elevation import wall_elevation
+from hicnom_py.report.figures.timeline import Bar, timeline_chart
+from hicnom_py.runtime.progress import tracked
+from hicnom_py.runtime.workers import usable_cores
+from hicnom_py.site.barrier_base import infer_foot
+from hicnom_py.task.model import UNIT_SYMBOL, Task, receiver_label
+from hicnom_py.task.phases import PhaseTask, barrier_numbers, phase_name
+from hicnom_py.task.remarks import in_phases
+
+_MOST_MAPS, _MOST_WALLS, _MOST_BARS = 12, 12, 36
+_MOST_NAMES = 8
+
+
+class Picture(NamedTuple):
+    svg: bytes
+    description: str
+
+    @property
+    def address(self) -> str:
+        return f"data:image/svg+xml;base64,{base64.b64encode(self.svg).decode()}"
+
+
+class Gallery(NamedTuple):
+    pictures: list[Picture]
+    remarks: list[str]
+
+
+def maps(study: Study, shown: Sequence[int]) -> Gallery:
+    """Map each phase on one grid and one colour scale. Of very many, take those with an exceedance first."""
+    sounding = sorted(study.sounding, key=lambda each: not any(v.exceeded for v in each.verdicts))
+    chosen = [each.levels.task for each in study.sounding if each in sounding[:_MOST_MAPS]]
+    remarks = [
+        f"There is nothing to map{in_phases([levels.task], study.tasks)}: {why}."
+        for levels in study.levels
+        if (why := silence(levels.task, levels.engine))
+    ]
+    if rest := [phase_name(each.levels.task) for each in sounding[_MOST_MAPS:]]:
+        remarks.append(f"{_MOST_MAPS} maps are drawn, which leaves out phase {listed(rest)}.")
+    if study.nearest and chosen:
+        remarks.append("The maps and their labels show the work spread over its place, not at its nearest.")
+    if chosen and len(shown) < len(study.task.receivers):
+        remarks.append("Only the receivers of the tables above are marked.")
+    elif chosen and len(shown) > _MOST_NAMES:
+        remarks.append("Where receivers are labelled, R1 is receiver 1, and so on.")
+    fields = [
+        plan_field(study.task, study.method, ".svg", workers=usable_cores(), phase=phase_name(task) or None)
+        for task in chosen
+    ]
+    grids = [field.whole() for field in tracked(fields, "Mapping")]
+    edges = picture_edges(np.array(grids)) if grids[1:] else ()
+    pictures = [
+        Picture(
+            site_picture(_for_map(task, shown), study.method, field.grid, levels, "svg", edges),
+            f"Plan of the sources, barriers and receivers, over contours of Leq. {phase_name(task)}".strip(),
+        )
+        for task, field, levels in tracked(list(zip(chosen, fields, grids, strict=True)), "Drawing")
+    ]
+    return Gallery(pictures, remarks)
+
+
+def _for_map(task: Task, shown: Sequence[int]) -> Task:
+    """The page has the title. Many names would hide each other, so such receivers go by their numbers."""
+    receivers = tuple(task.receivers[k] for k in shown)
+    if len(receivers) > _MOST_NAMES:
+        receivers = tuple(replace(receiver, name="") for receiver in receivers)
+    return replace(task, title="", receivers=receivers)
+
+
+def walls(task: Task, method: str) -> Gallery:
+    pictures, engine = [], engine_for(task, method) if task.terrain and task.barriers else None
+    for number, barrier in zip(barrier_numbers(task), task.barriers[:_MOST_WALLS], strict=False):
+        foot: float | list[float]
+        foot = infer_foot(task, barrier).elevation if barrier.ground is None else barrier.ground
+        if barrier.ground is None and isinstance(engine, SiteModel):
+            feet = engine.ground(np.array(barrier.points, float))
+            foot = foot if np.isnan(feet).any() else feet.tolist()
+        svg = wall_elevation(number, barrier, foot, UNIT_SYMBOL[task.units])
+        pictures.append(Picture(svg, f"Barrier {number} in elevation; the appendix lists its points"))
+    rest = f"The first {_MOST_WALLS} barriers are drawn. The appendix lists them all."
+    return Gallery(pictures, [rest] * (len(task.barriers) > _MOST_WALLS))
+
+
+def timeline(study: Study) -> Picture | None:
+    """There is none for one phase, or for more than fit on a page."""
+    bars = [
+        Bar(f"{task.name} ({task.period})", phase_spans(task), any(v.exceeded for v in assessment.verdicts))
+        for task, assessment in zip(study.tasks, study.assessments, strict=True)
+        if isinstance(task, PhaseTask) and phase_spans(task)
+    ]
+    if not (study.by_phase and 0 < len(bars) <= _MOST_BARS):
+        return None
+    bars.sort(key=lambda bar: bar.spans[0])
+    return Picture(timeline_chart(bars), "The dates of the phases, as in the table")
+
+
+def shares(study: Study, worst: Sequence[tuple[int, int, tuple[Share, ...]]]) -> Picture | None:
+    """Phases have different sources, too many for one chart."""
+    if study.by_phase or not worst:
+        return None
+    chart = share_chart({receiver_label(study.task, k): own for k, _, own in worst})
+    return Picture(chart, "Each source's share of the sound energy at each receiver, as in the table")

@@ -1,0 +1,1 @@
+"""How a command runs: its console, progress, cores and process pool. Standard library only."""

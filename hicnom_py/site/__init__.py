@@ -1,0 +1,1 @@
+"""The ground, the terrain and the buildings, read by the same code for hinput and hicnom."""

@@ -1,0 +1,1 @@
+"""The .DAT file format: its layout, reader and writer. Standard library only."""

@@ -1,1 +1,0 @@
-"""Machines and vehicles, and the catalogues that list them."""
