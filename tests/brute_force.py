@@ -1,4 +1,4 @@
-"""Both methods by brute force, from the equations in docs/method.md. It shares no code with the kernel.
+"""Both methods by brute force, from the equations in docs/method.md. It shares no code with the engine.
 
 Every source is cut into many points, and every ray is tested against every barrier section. Feet only.
 """
@@ -11,31 +11,31 @@ FRESNEL = [-0.3, -0.2, -0.1, -0.05, -0.01, 0, 0.01, 0.05, 0.1, 0.2, 0.4, 0.6, 0.
 LOSS = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10.5, 11.5, 12.4, 13]
 
 
-def detours(ear, points, barrier):
+def path_differences(position, points, barrier):
     """Return the largest signed path difference of each ray, or -infinity if it misses the barrier."""
     best = np.full(len(points), -np.inf)
-    ray = points - ear
+    ray = points - position
     for a, b in pairwise(np.array(barrier.points)):
-        run, offset = b - a, a - ear
+        run, offset = b - a, a - position
         with np.errstate(divide="ignore", invalid="ignore"):
             determinant = ray[:, 0] * run[1] - ray[:, 1] * run[0]
             t = (offset[0] * run[1] - offset[1] * run[0]) / determinant
             u = (offset[0] * ray[:, 1] - offset[1] * ray[:, 0]) / determinant
         hit = (t >= 0) & (t <= 1) & (u >= 0) & (u <= 1)
         top = a + u[hit, None] * run
-        legs = [np.linalg.norm(leg, axis=1) for leg in (top - ear, points[hit] - top, ray[hit])]
-        sign = np.sign(top[:, 2] - ear[2] - t[hit] * ray[hit, 2])
+        legs = [np.linalg.norm(leg, axis=1) for leg in (top - position, points[hit] - top, ray[hit])]
+        sign = np.sign(top[:, 2] - position[2] - t[hit] * ray[hit, 2])
         best[hit] = np.maximum(best[hit], sign * (legs[0] + legs[1] - legs[2]))
     return best
 
 
-def spreading(task, method, ear, points, frequency, each_alone=False):
+def spreading(task, method, position, points, frequency, each_alone=False):
     """Return each point's relative intensity. Unless ``each_alone``, they are one segment or strip."""
-    hard = 2500 / ((points - ear)[:, :2] ** 2).sum(axis=1)
+    hard = 2500 / ((points - position)[:, :2] ** 2).sum(axis=1)
     soft = hard ** (1 + task.excess_attenuation / 6)
     delta = np.full(len(points), -np.inf)
     for barrier in task.barriers:
-        found = detours(ear, points, barrier)
+        found = path_differences(position, points, barrier)
         if method == "corrected":
             delta = np.maximum(delta, found)
         elif each_alone:
@@ -82,8 +82,8 @@ def area_points(corners, count):
     u, v = (k + 0.5) / count, (k * 0.6180339887498949 + 0.5) % 1
     a, b, c, d = corners
     du, dv = (b - a) * (1 - v) + (c - d) * v, (d - a) * (1 - u) + (c - b) * u
-    places = (a * (1 - u) + b * u) * (1 - v) + (d * (1 - u) + c * u) * v
-    return places, np.abs(du[:, 0] * dv[:, 1] - du[:, 1] * dv[:, 0])
+    points = (a * (1 - u) + b * u) * (1 - v) + (d * (1 - u) + c * u) * v
+    return points, np.abs(du[:, 0] * dv[:, 1] - du[:, 1] * dv[:, 0])
 
 
 def strips(corners):
@@ -99,10 +99,10 @@ def strips(corners):
 
 def intensities(task, method, receiver, count=20_000):
     """Return the intensity of every component at a receiver, in file order."""
-    ear = np.array([receiver.x, receiver.y, receiver.z], float)
+    position = np.array([receiver.x, receiver.y, receiver.z], float)
 
     def heard(points, source):
-        return spreading(task, method, ear, points, source.frequency)
+        return spreading(task, method, position, points, source.frequency)
 
     found = [10 ** (s.level / 10) * heard(np.array([[s.x, s.y, s.z]]), s)[0] for s in task.point_sources]
     for source in task.line_sources:
@@ -123,7 +123,7 @@ def intensities(task, method, receiver, count=20_000):
 
 def lmax(task, method, receiver, count=20_000):
     """Return Lmax for a task whose lines have one level all along."""
-    ear = np.array([receiver.x, receiver.y, receiver.z], float)
+    position = np.array([receiver.x, receiver.y, receiver.z], float)
     clouds = [(s, np.array([[s.x, s.y, s.z]])) for s in task.point_sources]
     clouds += [(s, along(a, b, count)) for s in task.line_sources for a, b in pairwise(s.points)]
     for source in task.area_sources:
@@ -131,12 +131,12 @@ def lmax(task, method, receiver, count=20_000):
             clouds.append((source, to_site(area_points(corners, count)[0])))
             clouds += [(source, along(*to_site(corners[[k - 1, k]]), count)) for k in range(4)]
     return max(
-        source.lmax + 10 * np.log10(spreading(task, method, ear, points, source.frequency, True).max())
+        source.lmax + 10 * np.log10(spreading(task, method, position, points, source.frequency, True).max())
         for source, points in clouds
     )
 
 
-def share(fresnel, most_loss_db=np.inf):
+def attenuation_factor(fresnel, most_loss_db=np.inf):
     loss = np.interp(fresnel, FRESNEL, LOSS) + 10 * np.log10(np.maximum(fresnel, 1))
     return 10 ** (-np.minimum(loss, most_loss_db) / 10)
 
@@ -146,7 +146,7 @@ def with_ends(task, receiver, count=4000):
 
     The wall must break every line of sight, at all its points. Sources are points and lines.
     """
-    ear = np.array([receiver.x, receiver.y, receiver.z], float)
+    position = np.array([receiver.x, receiver.y, receiver.z], float)
     (barrier,) = task.barriers
     clouds = [(s, np.array([[s.x, s.y, s.z]]), 10 ** (s.level / 10)) for s in task.point_sources]
     for s in task.line_sources:
@@ -156,11 +156,13 @@ def with_ends(task, receiver, count=4000):
             )
     total = 0
     for source, points, power in clouds:
-        over = detours(ear, points, barrier)
-        passing = share(np.where(np.isfinite(over), over, -1) * source.frequency / 580, 20)
+        over = path_differences(position, points, barrier)
+        passing = attenuation_factor(np.where(np.isfinite(over), over, -1) * source.frequency / 580, 20)
         for tip in (barrier.points[0], barrier.points[-1]):
-            in_plan = np.hypot(*(tip[:2] - ear[:2])) + np.hypot(*(points[:, :2] - tip[:2]).T)
-            detour = np.hypot(in_plan, points[:, 2] - ear[2]) - np.linalg.norm(points - ear, axis=1)
-            passing += share(detour * source.frequency / 580)
-        total += power * (np.minimum(passing, 1) * 2500 / ((points - ear)[:, :2] ** 2).sum(axis=1)).mean()
+            in_plan = np.hypot(*(tip[:2] - position[:2])) + np.hypot(*(points[:, :2] - tip[:2]).T)
+            delta = np.hypot(in_plan, points[:, 2] - position[2]) - np.linalg.norm(points - position, axis=1)
+            passing += attenuation_factor(delta * source.frequency / 580)
+        total += (
+            power * (np.minimum(passing, 1) * 2500 / ((points - position)[:, :2] ** 2).sum(axis=1)).mean()
+        )
     return 10 * np.log10(total)

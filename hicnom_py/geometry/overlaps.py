@@ -80,7 +80,7 @@ def _meeting(first: _Group, second: _Group) -> tuple[int, int] | None:
 
 
 def _triangles(shape: Quadrilateral) -> tuple[tuple[XY, ...], ...]:
-    """Cut a quadrilateral, which may have a dent, along a diagonal that lies inside it."""
+    """Return a quadrilateral, which may have a dent, as two triangles that lie inside it."""
     a, b, c, d = shape
     return ((a, b, c), (c, d, a)) if turn(a, c, b) * turn(a, c, d) < 0 else ((b, c, d), (d, a, b))
 

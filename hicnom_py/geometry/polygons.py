@@ -20,7 +20,7 @@ def distinct_corners(corners: Corners) -> list[tuple[int, Point]]:
 
 
 def polygon_area(corners: Corners) -> float:
-    """The shoelace formula, taken from the first corner so that large coordinates lose no digits."""
+    """Return the area by the shoelace formula, from the first corner so that no digits are lost."""
     first, *rest = ((corner[0], corner[1]) for corner in corners)
     return abs(sum(turn(first, a, b) for a, b in pairwise(rest))) / 2
 
@@ -45,7 +45,10 @@ def _fault(corners: tuple[XY, ...]) -> str:
 
 
 def _meeting_sides(ring: list[XY]) -> tuple[int, int] | None:
-    """Sweep from the west, comparing each side only with those that reach as far east as it starts."""
+    """Return two sides that meet, if any do.
+
+    It sweeps from the west, comparing each side only with those that reach as far east as it starts.
+    """
     sides = list(pairwise([*ring, ring[0]]))
     reaching: list[int] = []
     for k in sorted(range(len(sides)), key=lambda k: min(sides[k])):
@@ -65,7 +68,7 @@ def _meet(a: XY, b: XY, c: XY, d: XY) -> bool:
 
 
 def trapezoids(corners: Corners) -> list[tuple[Strip, Strip]]:
-    """Cut a simple polygon along lines parallel to its longest side, and return each piece's two cuts.
+    """Return a simple polygon as trapezoids, each between two cuts parallel to its longest side.
 
     A cut runs from a corner to the sides that face it, and its ends take their Z from those sides.
     A triangle has one cut of no length.
@@ -79,8 +82,8 @@ def trapezoids(corners: Corners) -> list[tuple[Strip, Strip]]:
 
     def at(side: Strip, level: float) -> Point:
         a, b = side
-        share = (level - offset[a]) / (offset[b] - offset[a])
-        return Point(*(p + (q - p) * share for p, q in zip(a, b, strict=True)))
+        fraction = (level - offset[a]) / (offset[b] - offset[a])
+        return Point(*(p + (q - p) * fraction for p, q in zip(a, b, strict=True)))
 
     def along(point: Point) -> float:
         return (point.x - start.x) * (end.x - start.x) + (point.y - start.y) * (end.y - start.y)

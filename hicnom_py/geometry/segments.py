@@ -35,7 +35,7 @@ class Segments(NamedTuple):
 
 
 def as_segments(rows: Iterable[tuple[Floats, int]]) -> Segments:
-    """Gather ((start, end), owner) pairs."""
+    """Return the segments of ((start, end), owner) pairs."""
     rows = list(rows)
     start, end = np.reshape([ends for ends, _ in rows], (-1, 2, 3)).transpose(1, 2, 0).copy()
     return Segments(start, end, np.array([owner for _, owner in rows], np.intp))
@@ -60,7 +60,7 @@ def first_near(segments: Segments, positions: Floats, within: float) -> Indices:
     found = np.full(positions.shape[1], -1, np.intp)
     low, high = np.minimum(segments.start, segments.end), np.maximum(segments.start, segments.end)
     nearby = segments.pick(boxes_near(low, high, positions, reach))
-    for some in tracked(list(slices(nearby.size, CHUNK // max(positions.shape[1], 1))), "Checking places"):
+    for some in tracked(list(slices(nearby.size, CHUNK // max(positions.shape[1], 1))), "Checking distances"):
         start = nearby.start[:2, some, None] - positions[:2, None]
         span = (nearby.end[:2, some] - nearby.start[:2, some])[..., None]
         start += span * nearest_fractions(start, span)

@@ -19,7 +19,7 @@ _TILE_NODES = 2**13  # for the engine at one time
 _BAND_NODES, _ENCODED_NODES = 2**20, 2**16
 _BLOCK_CELLS = ((16, 64), (16, 32), (16, 16), (8, 16), (8, 8))  # down and across; the larger, the faster
 _LEAST_BLOCKS = 8  # for the workers to share
-_PROBES, _MOST_DOUBTFUL = 24, 0.3  # each way; the share of them at which skipping was measured to break even
+_PROBES, _MOST_DOUBTFUL = 24, 0.3  # each way; the fraction at which skipping was measured to break even
 _FAINTEST = 1e-300  # a layer that rounds to nothing must not be taken for no data
 _HEAP_BYTES = 16 * 2**20
 
@@ -94,15 +94,15 @@ def _shape_for_skipping(grid: Grid) -> tuple[int, int] | None:
 
 
 def _pays(layers: Sequence[MapLayer], grid: Grid) -> bool:
-    """Probe some of the smallest cells. Where too many may hide something, every node is sooner computed."""
+    """Whether skipping nodes is faster: few of the smallest cells, of those probed, may hide anything."""
     across, down = np.meshgrid(*(np.linspace(0, count - 1, _PROBES) for count in (grid.columns, grid.rows)))
-    probes = _places(grid, grid.x0 + grid.step * across.ravel(), grid.y0 + grid.step * down.ravel())
+    probes = _points(grid, grid.x0 + grid.step * across.ravel(), grid.y0 + grid.step * down.ravel())
     doubtful = [layer.interpolation_bound(probes, 2 * grid.step) > 0 for layer in layers]
     return bool(doubtful and np.mean(doubtful) <= _MOST_DOUBTFUL)
 
 
-def _places(grid: Grid, x: Floats, y: Floats) -> Floats:
-    """A node that follows the ground gets its Z later, from ``Loudest.place``."""
+def _points(grid: Grid, x: Floats, y: Floats) -> Floats:
+    """Return rows of X, Y and Z. A node that follows the ground gets its own Z later."""
     return np.column_stack((x, y, np.full(len(x), grid.z)))
 
 
@@ -125,18 +125,18 @@ class _Nodes:
             self._shape,
             lambda rows, columns: _levels(np.maximum(self._computed(layer.totals, rows, columns), _FAINTEST)),
             lambda rows, columns, steps: layer.interpolation_bound(
-                self._places(rows, columns), steps * self._grid.step
+                self._points(rows, columns), steps * self._grid.step
             ),
             layer.tolerance_db,
         )
         return np.exp(levels * np.float64(math.log(10) / 10))
 
     def _computed(self, totals: Callable[[Floats], Floats], rows: Indices, columns: Indices) -> Floats:
-        tiles = np.array_split(self._places(rows, columns), math.ceil(len(rows) / _TILE_NODES))
+        tiles = np.array_split(self._points(rows, columns), math.ceil(len(rows) / _TILE_NODES))
         return np.concatenate([totals(tile) for tile in tracked(tiles, "Mapping")], dtype=float)
 
-    def _places(self, rows: Indices, columns: Indices) -> Floats:
-        return self._site.place(_places(self._grid, self._x[columns], self._y[rows]), self._grid)
+    def _points(self, rows: Indices, columns: Indices) -> Floats:
+        return self._site.place(_points(self._grid, self._x[columns], self._y[rows]), self._grid)
 
 
 def _levels(totals: Floats) -> Floats:

@@ -13,7 +13,7 @@ from hicnom_py.task.model import FEET_PER_UNIT, AreaSource, Task, named_sources,
 
 _DEFAULT_NODES = 100_000
 _LEAST_MARGIN_FT = 150.0
-_EAR_HEIGHT_FT = 5.0
+_RECEIVER_HEIGHT_FT = 5.0
 _LARGEST_COORDINATE = 2e9
 
 
@@ -40,7 +40,7 @@ class Grid(NamedTuple):
         return self.x0 + self.step * np.arange(*columns.indices(self.columns))
 
     def y(self, rows: slice = slice(None)) -> Floats:
-        """Rows are counted from the north, as in the files."""
+        """Return the Y of some rows, which are counted from the north as in the files."""
         return self.y0 + self.step * (self.rows - 1 - np.arange(*rows.indices(self.rows)))
 
     @property
@@ -61,7 +61,7 @@ def choose_grid(
     most_nodes: int,
     usual_nodes: int | None = None,
 ) -> Grid:
-    """Fill in whatever is None from the site, and refuse a grid that is too large."""
+    """Return the grid, with whatever is None filled in from the site. Refuse one that is too large."""
     usual_nodes = usual_nodes or _DEFAULT_NODES
     if not all(abs(value) <= _LARGEST_COORDINATE for value in (*(bounds or ()), z or 0)):
         raise InputError("expected finite numbers for the bounds and Z")
@@ -95,22 +95,22 @@ def _step_for(width: float, height: float, nodes: int) -> float:
 
 
 def _site_bounds(task: Task) -> tuple[float, float, float, float]:
-    places = [(receiver.x, receiver.y) for receiver in task.receivers]
-    places += [(point.x, point.y) for barrier in task.barriers for point in barrier.points]
+    points = [(receiver.x, receiver.y) for receiver in task.receivers]
+    points += [(point.x, point.y) for barrier in task.barriers for point in barrier.points]
     for _, source in named_sources(task):
         if isinstance(source, AreaSource):
-            places += [
+            points += [
                 (p.x + side * p.width, p.y + side * p.width) for p in source.points for side in (-0.5, 0.5)
             ]
         else:
-            places += [(point.x, point.y) for point in source_points(source)]
-    x, y = zip(*places or [(0.0, 0.0)], strict=True)
+            points += [(point.x, point.y) for point in source_points(source)]
+    x, y = zip(*points or [(0.0, 0.0)], strict=True)
     margin = max(0.15 * max(max(x) - min(x), max(y) - min(y)), _LEAST_MARGIN_FT / FEET_PER_UNIT[task.units])
     return min(x) - margin, min(y) - margin, max(x) + margin, max(y) + margin
 
 
 def _usual_elevation(task: Task) -> float:
-    """The file gives no ground, so follow the receivers, or else the sources."""
+    """Return the median elevation of the receivers, or else of the sources: the file gives no ground."""
     heights = [receiver.z for receiver in task.receivers]
     heights = heights or [point.z for _, source in named_sources(task) for point in source_points(source)]
-    return statistics.median_low(heights or [_EAR_HEIGHT_FT / FEET_PER_UNIT[task.units]])
+    return statistics.median_low(heights or [_RECEIVER_HEIGHT_FT / FEET_PER_UNIT[task.units]])

@@ -18,24 +18,24 @@ from hicnom_py.geometry.arrays import Flags, Floats, Indices
 CELL = 8  # in steps
 LEAST_CELLS = 6  # each way, to tell a parabola
 _ONE_SIDED = 4  # how many times smoother one side must be, to be trusted alone
-_DB_PER_SHARE = 10 / np.log(10)  # what a small share of an intensity adds to its level
+_DB_PER_FRACTION = 10 / np.log(10)  # what a small fraction of an intensity adds to its level
 
 Compute = Callable[[Indices, Indices], Floats]  # the levels at some rows and columns; NaN for no data
-Unseen = Callable[[Indices, Indices, int], Floats]  # MapLayer.unseen, for cells so many steps wide
+ErrorBound = Callable[[Indices, Indices, int], Floats]  # interpolation_bound, for cells so many steps wide
 
 
-def refined(shape: tuple[int, int], compute: Compute, unseen: Unseen, tolerance_db: float) -> Floats:
+def refined(shape: tuple[int, int], compute: Compute, error_bound: ErrorBound, tolerance_db: float) -> Floats:
     """Return the levels (rows, columns). What is left over past the last whole cell is computed."""
     levels, wanted = np.empty(shape, np.float32), np.ones(shape, bool)
     down, across = ((count - 1) // CELL for count in shape)
     whole_cells = np.s_[: down * CELL + 1, : across * CELL + 1]
-    levels[whole_cells], wanted[whole_cells] = _halvings(down, across, compute, unseen, tolerance_db)
+    levels[whole_cells], wanted[whole_cells] = _halvings(down, across, compute, error_bound, tolerance_db)
     _fill(levels, wanted, 1, compute)
     return levels
 
 
 def _halvings(
-    down: int, across: int, compute: Compute, unseen: Unseen, tolerance_db: float
+    down: int, across: int, compute: Compute, error_bound: ErrorBound, tolerance_db: float
 ) -> tuple[Floats, Flags]:
     """Return the levels in some whole cells, and which of them are still to be computed."""
     levels, wanted = np.empty((down + 1, across + 1), np.float32), np.ones((down + 1, across + 1), bool)
@@ -47,8 +47,8 @@ def _halvings(
         row, column = np.nonzero(doubtful & ~rough)
         if row.size:
             least = np.minimum.reduce([levels[row + i, column + j] for i in (0, 1) for j in (0, 1)])
-            hidden = unseen(row * width + width // 2, column * width + width // 2, width)
-            rough[row, column] = _DB_PER_SHARE * hidden > tolerance_db * 10 ** (least.astype(float) / 10)
+            bound = error_bound(row * width + width // 2, column * width + width // 2, width)
+            rough[row, column] = _DB_PER_FRACTION * bound > tolerance_db * 10 ** (least.astype(float) / 10)
         levels, wanted = finer, _new_nodes(rough)
         doubtful, width = rough.repeat(2, axis=0).repeat(2, axis=1), width // 2
     return levels, wanted

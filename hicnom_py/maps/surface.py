@@ -17,8 +17,8 @@ import numpy as np
 from hicnom_py.geometry.arrays import Floats, Indices, slices
 from hicnom_py.maps.grid import Grid
 from hicnom_py.maps.phases import Loudest
-from hicnom_py.task.areas import area_outlines
-from hicnom_py.task.model import FEET_PER_UNIT, Task
+from hicnom_py.task.model import FEET_PER_UNIT, Task, named_sources
+from hicnom_py.task.subsources import sounding
 
 SOURCE_CLEARANCE_FT = 10.0
 _BARRIER_CLEARANCE_FT = 1.0
@@ -26,7 +26,7 @@ _JUST_OUTSIDE = 1.01
 _TILE_NODES = 2**13
 
 
-class Surface(NamedTuple):
+class ContourSurface(NamedTuple):
     """Each is (rows, columns), from the south row up. Levels are NaN inside areas."""
 
     x: Floats
@@ -43,36 +43,35 @@ class _Edge(NamedTuple):
     is_ridge: bool
 
 
-def contour_surface(engine: Loudest, grid: Grid, levels: Floats) -> Surface:
-    """``levels`` are the grid's, from the north row down."""
+def contour_surface(engine: Loudest, grid: Grid, levels: Floats) -> ContourSurface:
+    """Return the mended surface, given the grid's ``levels`` from the north row down."""
     x, y = np.meshgrid(grid.x(), grid.y()[::-1])
     levels = levels[::-1].copy()
     found = [_nodes_to_mend(edge, grid, levels) for edge in _edges(engine.site)]
     if not found:
-        return Surface(x, y, levels)
-    nodes, feet, outward, moved, distances = map(np.concatenate, zip(*found, strict=True))
+        return ContourSurface(x, y, levels)
+    nodes, nearest, outward, moved, distances = map(np.concatenate, zip(*found, strict=True))
     # Where two edges claim a node, a ridge wins, and then the nearer.
     order = np.lexsort((distances, ~moved))
     chosen = order[np.unique(nodes[order], return_index=True)[1]]
-    nodes, feet, outward, moved = nodes[chosen], feet[chosen], outward[chosen], moved[chosen]
+    nodes, nearest, outward, moved = nodes[chosen], nearest[chosen], outward[chosen], moved[chosen]
 
-    near_side, far_side = (_levels_at(engine, feet + side * outward, grid) for side in (1, -1))
+    near_side, far_side = (_levels_at(engine, nearest + side * outward, grid) for side in (1, -1))
     mended = np.where(moved | np.isnan(near_side), np.fmax(near_side, far_side), near_side)
     known = np.isfinite(mended)
     levels.flat[nodes[known]] = mended[known]
-    x.flat[nodes[known & moved]] = feet[known & moved].real
-    y.flat[nodes[known & moved]] = feet[known & moved].imag
+    x.flat[nodes[known & moved]] = nearest[known & moved].real
+    y.flat[nodes[known & moved]] = nearest[known & moved].imag
     x[:, 0], y[0], x[:, -1], y[-1] = grid.bounds
-    return Surface(x, y, levels)
+    return ContourSurface(x, y, levels)
 
 
 def source_edges(task: Task) -> Iterator[tuple[complex, complex]]:
-    """Yield the ends, as x + iy, of each line segment and side of an area. A point is both its ends."""
-    paths: list[Sequence[Sequence[float]]] = [[(point.x, point.y)] * 2 for point in task.point_sources]
-    paths += [line.points for line in task.line_sources]
-    shapes = [shape for area in task.area_sources for shape in area_outlines(area)]
-    for path in (*paths, *([*shape, shape[0]] for shape in shapes)):
-        yield from _pieces(path)
+    """Yield the ends, as x + iy, of each sounding segment and side of an area. A point is both its ends."""
+    for _, source in named_sources(task):
+        for sub_source in sounding(source):
+            corners = sub_source.corners
+            yield from _pieces(corners if len(corners) == 2 else (*corners, corners[0]))
 
 
 def _pieces(path: Sequence[Sequence[float]]) -> Iterator[tuple[complex, complex]]:
@@ -91,27 +90,35 @@ def _edges(task: Task) -> Iterator[_Edge]:
 def _nodes_to_mend(edge: _Edge, grid: Grid, levels: Floats) -> tuple[np.ndarray, ...]:
     """Return five arrays (nodes,) for the nodes that an edge claims.
 
-    They are each node's flat index, the nearest place on the edge, the step from there to just outside the
+    They are each node's flat index, the nearest point on the edge, the step from there to just outside the
     clearance, whether the node moves, and its distance.
     """
     length = abs(edge.end - edge.start)
     along = (edge.end - edge.start) / length if length else 1 + 0j
     rows, columns = _nodes_near(edge, grid, max(edge.clearance * _JUST_OUTSIDE, grid.step))
-    places = grid.x0 + grid.step * columns + 1j * (grid.y0 + grid.step * rows)
-    local = (places - edge.start) / along  # along the edge, and across it
-    feet = edge.start + along * local.real.clip(0, length)
-    distances = np.abs(places - feet)
+    points = grid.x0 + grid.step * columns + 1j * (grid.y0 + grid.step * rows)
+    local = (points - edge.start) / along  # along the edge, and across it
+    nearest = edge.start + along * local.real.clip(0, length)
+    distances = np.abs(points - nearest)
 
     # The nodes whose own squares the edge passes through form a chain with no diagonal links.
     half_width = grid.step / 2 * (abs(along.real) + abs(along.imag)) + 1e-6
     moved = (np.abs(local.imag) <= half_width) & (np.abs(local.real - length / 2) <= length / 2 + half_width)
     x0, y0, x1, y1 = grid.bounds
-    moved &= edge.is_ridge & (x0 <= feet.real) & (feet.real <= x1) & (y0 <= feet.imag) & (feet.imag <= y1)
+    moved &= (
+        edge.is_ridge
+        & (x0 <= nearest.real)
+        & (nearest.real <= x1)
+        & (y0 <= nearest.imag)
+        & (nearest.imag <= y1)
+    )
     claimed = moved | (np.isnan(levels[rows, columns]) & (distances <= edge.clearance * _JUST_OUTSIDE))
 
-    direction = np.where(distances > 1e-6, (places - feet) / np.maximum(distances, 1e-6), 1j * along)
+    direction = np.where(distances > 1e-6, (points - nearest) / np.maximum(distances, 1e-6), 1j * along)
     outward = np.where(moved, 1j * along, direction) * edge.clearance * _JUST_OUTSIDE
-    return tuple(part[claimed] for part in (rows * grid.columns + columns, feet, outward, moved, distances))
+    return tuple(
+        part[claimed] for part in (rows * grid.columns + columns, nearest, outward, moved, distances)
+    )
 
 
 def _nodes_near(edge: _Edge, grid: Grid, reach: float) -> tuple[Indices, Indices]:
@@ -129,10 +136,10 @@ def _nodes_near(edge: _Edge, grid: Grid, reach: float) -> tuple[Indices, Indices
     return rows.repeat(counts), np.arange(counts.sum()) + (first + counts - counts.cumsum()).repeat(counts)
 
 
-def _levels_at(engine: Loudest, places: np.ndarray, grid: Grid) -> Floats:
-    totals = np.empty(len(places))
-    for some in slices(len(places), _TILE_NODES):
-        tile = places[some]
+def _levels_at(engine: Loudest, points: np.ndarray, grid: Grid) -> Floats:
+    totals = np.empty(len(points))
+    for some in slices(len(points), _TILE_NODES):
+        tile = points[some]
         nodes = np.column_stack([tile.real, tile.imag, np.full(len(tile), grid.z)])
         totals[some] = engine.map_totals(engine.place(nodes, grid))
     return 10 * np.log10(np.where(totals > 0, totals, np.nan))

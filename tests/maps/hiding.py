@@ -17,11 +17,11 @@ def misses(task, bounds, step, z=5):
     field = plan_field(task, task.method, ".asc", bounds, step, z)
     levels = field.whole().ravel().astype(float).round(2)
     x, y = np.meshgrid(field.grid.x(), field.grid.y())
-    places = np.column_stack((x.ravel(), y.ravel(), np.full(x.size, z)))
+    points = np.column_stack((x.ravel(), y.ravel(), np.full(x.size, z)))
     known = np.isfinite(levels)
-    assert (known == np.isfinite(field.engine.map_totals(places))).all()
+    assert (known == np.isfinite(field.engine.map_totals(points))).all()
     totals = np.max(
-        [engine_for(each, task.method).totals(places[known]) for each in phase_tasks(task)], axis=0
+        [engine_for(each, task.method).totals(points[known]) for each in phase_tasks(task)], axis=0
     )
     return levels[known] - 10 * np.log10(totals)
 

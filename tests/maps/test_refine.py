@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from hicnom_py import read_task
-from hicnom_py.acoustics.hicnom.layers import Layer
+from hicnom_py.acoustics.hicnom.mapping.layers import SourceLayer
 from hicnom_py.maps import field
 from hicnom_py.maps.phases import Loudest
 from hicnom_py.maps.write import plan_field
@@ -68,7 +68,9 @@ def test_nothing_hides_between_the_samples(name, method):
 
 @pytest.mark.parametrize("name", HIDDEN)
 def test_samples_alone_would_miss_it(name, monkeypatch):
-    monkeypatch.setattr(Layer, "interpolation_bound", lambda self, centres, width: np.zeros(len(centres)))
+    monkeypatch.setattr(
+        SourceLayer, "interpolation_bound", lambda self, centres, width: np.zeros(len(centres))
+    )
     with pytest.raises(AssertionError):
         assert worst(HIDDEN[name], BOUNDS, STEP) <= 0.05
 
@@ -97,8 +99,8 @@ def test_runs_of_kinks_that_pass_for_a_parabola(seed):
 
 
 def test_most_nodes_behind_walls_are_skipped(monkeypatch):
-    counts, totals = [], Layer.totals
-    monkeypatch.setattr(Layer, "totals", lambda self, at: counts.append(len(at)) or totals(self, at))
+    counts, totals = [], SourceLayer.totals
+    monkeypatch.setattr(SourceLayer, "totals", lambda self, at: counts.append(len(at)) or totals(self, at))
     walled = plan_field(read_task(ROOT / "benchmarks/WALLED.DAT"), "1981", ".asc", (0, 400, 256, 656), 2, 5)
     nodes = walled.whole().size
     assert 0 < sum(counts) < 0.3 * nodes * len(walled.engine.engines[0].map_layers)
@@ -106,7 +108,7 @@ def test_most_nodes_behind_walls_are_skipped(monkeypatch):
 
 def test_no_node_is_skipped_where_the_edges_of_shadows_lie_too_thick(monkeypatch):
     monkeypatch.setattr(field, "_MOST_DOUBTFUL", USUAL_LIMIT)
-    monkeypatch.setattr(Layer, "totals", lambda self, at: pytest.fail("a layer was computed"))
+    monkeypatch.setattr(SourceLayer, "totals", lambda self, at: pytest.fail("a layer was computed"))
     posts = [wall((20, y, 9), (20, y + 1, 9)) for y in range(-40, 40, 2)]
     assert worst(site([], machine(0, 0), *posts), (100, -400, 900, 400), 4) <= 0.05
 

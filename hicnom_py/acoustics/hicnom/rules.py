@@ -4,7 +4,7 @@ import math
 from typing import NamedTuple
 
 
-class Rules(NamedTuple):
+class MethodRules(NamedTuple):
     decade_db: float  # barrier loss gained for each tenfold Fresnel number above 1
     most_loss_db: float
     first_barrier_only: bool  # else each ray takes the section with the largest path difference
@@ -14,7 +14,7 @@ class Rules(NamedTuple):
 
 
 RULES = {
-    "1981": Rules(
+    "1981": MethodRules(
         decade_db=1.0,  # a slip for Maekawa's 10, which the printed barrier run depends on
         most_loss_db=math.inf,
         first_barrier_only=True,
@@ -24,7 +24,7 @@ RULES = {
         "file that crosses a source's rays, credits a tall barrier with little more than 13 dB, and divides "
         "an area into 11 strips.",
     ),
-    "corrected": Rules(
+    "corrected": MethodRules(
         decade_db=10.0,
         most_loss_db=20.0,
         first_barrier_only=False,

@@ -21,7 +21,7 @@ def point_spreading(distance_ft2: Floats, exponent: float) -> Floats:
     return (REFERENCE_FT**2 / distance_ft2) ** (1 + exponent)
 
 
-def ground_share(distance_ft: Floats, exponent: float) -> Floats:
+def open_ground_factor(distance_ft: Floats, exponent: float) -> Floats:
     """Return the factor of ``point_spreading`` that is the ground's doing: (50 / r)^(2n)."""
     return (REFERENCE_FT / distance_ft) ** (2 * exponent)
 
@@ -31,8 +31,8 @@ def line_spreading(start_ft: Floats, end_ft: Floats, offset_ft: Floats, exponent
 
         integral of (50² / (s² + d²))^(1 + n) ds  =  50 (50 / d)^(1 + 2n) x integral of cos^(2n) p dp
 
-    s runs from the start to the end, measured from the foot of the perpendicular, whose length d is the
-    offset; p is the angle from that perpendicular. The report's section 2.1.2 (page 2), equations 2 and 3,
+    s runs from the start to the end, measured from where the perpendicular meets the line. Its length d is
+    the offset; p is the angle from it. The report's section 2.1.2 (page 2), equations 2 and 3,
     in closed form as 4 to 11; Figure 1 (page 3); section 5.2.16 (LINSRC).
 
     Here it is a difference of two integrals out to infinity. Each is r^-(1+2n) times a smooth function of
@@ -60,7 +60,7 @@ def _falloff(distance_ft2: Floats, exponent: float) -> Floats:
 
 
 def _tail(along_ft: Floats, offset_ft2: Floats, exponent: float, coefficients: tuple[float, ...]) -> Floats:
-    """Return the integral from a place on the line to the infinity on its side, with that side's sign."""
+    """Return the integral from a point on the line to the infinity on its side, with that side's sign."""
     distance2 = along_ft * along_ft
     distance2 += offset_ft2
     cosine = np.abs(along_ft)

@@ -1,9 +1,9 @@
-"""The corrected levels, leaks and all, as a function of the barriers' tops."""
+"""The corrected levels, with end diffraction, as a function of the barriers' tops."""
 
 import numpy as np
 
-from hicnom_py.acoustics.hicnom.crossings import FOR_SEARCHES, Crossings, Tracer
-from hicnom_py.acoustics.hicnom.leaks import Shares, passing_shares
+from hicnom_py.acoustics.hicnom.end_diffraction import AttenuationFactors, attenuation_factors
+from hicnom_py.acoustics.hicnom.paths.crossings import FOR_SEARCHES, Crossings, Tracer
 from hicnom_py.geometry.arrays import Floats, Indices
 from hicnom_py.task.model import Task, named_sources
 
@@ -16,12 +16,12 @@ def _least_of_each_ray(values: Floats, crossings: Crossings) -> Indices:
 
 
 class TracedRays:
-    """The ``WallModel`` of the engine contract. The search runs on it, and the kernel has the last word."""
+    """The ``WallModel`` of the engine contract. The search runs on it, and ``totals`` checks the result."""
 
-    def __init__(self, task: Task, places: Floats) -> None:
+    def __init__(self, task: Task, points: Floats) -> None:
         self._tracer = Tracer(task, FOR_SEARCHES)
-        self.unscreened = np.zeros((len(named_sources(task)), len(places)))
-        found = list(self._tracer.trace(places, self.unscreened))
+        self.unscreened = np.zeros((len(named_sources(task)), len(points)))
+        found = list(self._tracer.trace(points, self.unscreened))
         self._floor = self.unscreened.sum(axis=0)
         self._crossings = None
         self._point = np.zeros(0, np.intp)  # where each crossed wall starts
@@ -37,21 +37,21 @@ class TracedRays:
 
     @property
     def points_that_matter(self) -> Indices:
-        """Every point may, since a low one lets sound round to rays that cross elsewhere."""
+        """Every barrier point, since a low one lets sound round to rays that cross elsewhere."""
         return np.arange(self._tracer.scene.barrier_points.shape[1] if self.size else 0)
 
     def levels(self, tops: Floats) -> tuple[Floats, Floats]:
         count, crossings = len(self._floor), self._crossings
         if crossings is None:
             return 10 * np.log10(self._floor), np.zeros((count, len(tops)))
-        shares = self._shares(crossings, tops)
-        k = _least_of_each_ray(shares.in_all, crossings)
+        factors = self._factors(crossings, tops)
+        k = _least_of_each_ray(factors.in_all, crossings)
         receiver, weight, along = crossings.receiver[k], crossings.weight[k], crossings.along[k]
-        total = self._floor + np.bincount(receiver, weight * shares.in_all[k], count)
+        total = self._floor + np.bincount(receiver, weight * factors.in_all[k], count)
 
-        points = np.array((self._point[k], self._point[k] + 1, *shares.leak_points[:, k]))
+        points = np.array((self._point[k], self._point[k] + 1, *factors.flank_points[:, k]))
         changes = np.array(
-            (shares.slope[k] * (1 - along), shares.slope[k] * along, *shares.leak_slopes[:, k])
+            (factors.slope[k] * (1 - along), factors.slope[k] * along, *factors.flank_slopes[:, k])
         )
         cells = (receiver * len(tops) + points).ravel()
         slopes = np.bincount(cells, (changes * weight).ravel(), count * len(tops)).reshape(count, -1)
@@ -62,16 +62,16 @@ class TracedRays:
         count, crossings = len(self._floor), self._crossings
         if crossings is None:
             return np.zeros(count)
-        shares = self._shares(crossings, tops)
-        k = _least_of_each_ray(shares.over_top, crossings)
-        weight = crossings.weight[k] * shares.closed[k]
+        factors = self._factors(crossings, tops)
+        k = _least_of_each_ray(factors.over_top, crossings)
+        weight = crossings.weight[k] * factors.closed[k]
         met, passed = (
-            np.bincount(crossings.receiver[k], w, count) for w in (weight, weight * shares.over_top[k])
+            np.bincount(crossings.receiver[k], w, count) for w in (weight, weight * factors.over_top[k])
         )
         return 10 * np.log10(np.divide(met, passed, out=np.ones(count), where=passed > 0))
 
-    def _shares(self, crossings: Crossings, tops: Floats) -> Shares:
+    def _factors(self, crossings: Crossings, tops: Floats) -> AttenuationFactors:
         scene = self._tracer.scene
         tops_ft = (tops - scene.origin[2]) * scene.feet_per_unit
-        lowest = self._tracer.arms.lowest_points(tops_ft - scene.barrier_feet)
-        return passing_shares(scene, crossings, tops_ft, lowest, designing=True)
+        lowest = self._tracer.flanks.lowest_points(tops_ft - scene.barrier_bases)
+        return attenuation_factors(scene, crossings, tops_ft, lowest, designing=True)

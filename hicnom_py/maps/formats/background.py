@@ -110,12 +110,12 @@ def _in_units(system: "CRS", units: str) -> bool:
 def _resampled(image: Any, columns: Floats, rows: Floats) -> Pixels:
     inside = np.isfinite(columns)
     window, shape, indices = [], [], []
-    for places in (rows[inside], columns[inside]):
-        first, last = int(places.min()), int(places.max()) + 1
+    for found in (rows[inside], columns[inside]):
+        first, last = int(found.min()), int(found.max()) + 1
         count = min(last - first, _PIXELS)
         window.append((first, last))
         shape.append(count)
-        indices.append(((places - first) * (count / (last - first))).astype(np.int32).clip(0, count - 1))
+        indices.append(((found - first) * (count / (last - first))).astype(np.int32).clip(0, count - 1))
     pixels = np.zeros((*inside.shape, 4), np.uint8)
     pixels[inside] = _colours(image, tuple(window), tuple(shape))[tuple(indices)]
     if not pixels[..., 3].any():

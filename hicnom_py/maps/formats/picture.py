@@ -111,8 +111,8 @@ def _sections(paths: Sequence[Barrier | LineSource]) -> Floats:
 
 def _unlabel_near(axes: Axes, edges: Floats, reach: float) -> None:
     pieces = Segments(edges[:, 0].T, edges[:, 1].T, np.zeros(len(edges), np.intp))
-    places = np.reshape([text.get_position() for text in axes.texts], (-1, 2)).T
-    for text, piece in zip(axes.texts, first_near(pieces, places, reach), strict=True):
+    positions = np.reshape([text.get_position() for text in axes.texts], (-1, 2)).T
+    for text, piece in zip(axes.texts, first_near(pieces, positions, reach), strict=True):
         if piece >= 0:
             text.set_visible(False)
 
@@ -188,10 +188,10 @@ def _draw_receivers(
 
 def _label_receivers(axes: Axes, labels: list[tuple[XY, str]]) -> None:
     """Label every receiver, on the side where it is most clear of the frame, the marks and other labels."""
-    taken = [box_round(axes.transData.transform(place), 4, 4) for place, _ in labels]
+    taken = [box_round(axes.transData.transform(position), 4, 4) for position, _ in labels]
     taken += (text.get_window_extent() for text in axes.texts if text.get_visible())
     placer = Placer(taken, axes.bbox)
-    for place, text in labels:
+    for position, text in labels:
         placer.write(
-            axes, text, place, _SPOTS, insist=True, size=8.5, weight="bold", bbox=_LABEL_BOX, zorder=7
+            axes, text, position, _SPOTS, insist=True, size=8.5, weight="bold", bbox=_LABEL_BOX, zorder=7
         )

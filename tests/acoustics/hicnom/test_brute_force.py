@@ -1,4 +1,4 @@
-"""The kernel against tests/brute_force.py."""
+"""The engine against tests/brute_force.py."""
 
 import numpy as np
 import pytest
@@ -36,8 +36,8 @@ def test_lmax(seed, method):
 
 @pytest.mark.parametrize("excess", [0, 6])
 def test_corrected_area_is_uniform_close_to_its_edge(excess):
-    ears = [(0, 210, 5), (310, 0, 5), (307.1, 207.1, 5), (-310, 195, 5)]
-    task = site(ears, area((-300, 0, 6, 400), (300, 0, 6, 400)), excess_attenuation=excess)
+    receivers = [(0, 210, 5), (310, 0, 5), (307.1, 207.1, 5), (-310, 195, 5)]
+    task = site(receivers, area((-300, 0, 6, 400), (300, 0, 6, 400)), excess_attenuation=excess)
     expected = [brute_force.intensities(task, "corrected", r, 100_000)[0] for r in task.receivers]
     assert leq(task, "corrected") == pytest.approx(10 * np.log10(expected), abs=0.02)
 
@@ -50,15 +50,15 @@ def test_narrow_beam_along_an_area_is_not_missed():
     assert leq(task, "corrected") == pytest.approx(10 * np.log10(expected), abs=0.01)
 
 
-@pytest.mark.parametrize("ear", [(0, 100, 5), (37, 52, 5), (-400, 300, 20)])
-def test_road_behind_a_wall_with_a_gap_is_the_same_however_it_is_cut(ear):
+@pytest.mark.parametrize("position", [(0, 100, 5), (37, 52, 5), (-400, 300, 20)])
+def test_road_behind_a_wall_with_a_gap_is_the_same_however_it_is_cut(position):
     walls = wall((-1200, 50, 18), (30, 50, 18)), wall((40, 50, 18), (1200, 50, 18))
     found = []
     for segments in (1, 200):
         for direction in (1, -1):
             points = [(direction * x, 0, 6) for x in np.linspace(-1000, 1000, segments + 1)]
-            found += leq(site([ear], road(*points), *walls, excess_attenuation=1.5), "corrected")
-    whole = site([ear], road((-1000, 0, 6), (1000, 0, 6)), *walls, excess_attenuation=1.5)
+            found += leq(site([position], road(*points), *walls, excess_attenuation=1.5), "corrected")
+    whole = site([position], road((-1000, 0, 6), (1000, 0, 6)), *walls, excess_attenuation=1.5)
     expected = brute_force.intensities(whole, "corrected", whole.receivers[0], 400_000)[0]
     assert found == pytest.approx([10 * np.log10(expected)] * 4, abs=0.005)
 

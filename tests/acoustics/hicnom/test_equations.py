@@ -8,9 +8,9 @@ from scipy.integrate import quad
 from scipy.special import beta, betainc
 
 from hicnom_py.acoustics.hicnom.diffraction import barrier_loss_db, path_difference, transmission
-from hicnom_py.acoustics.hicnom.quadrature import FOR_MAPS, FOR_TABLES, integrate
 from hicnom_py.acoustics.hicnom.rules import RULES
 from hicnom_py.acoustics.hicnom.spreading import line_spreading
+from hicnom_py.acoustics.hicnom.sums.quadrature import FOR_MAPS, FOR_TABLES, integrate
 from tests.brute_force import FRESNEL, LOSS
 
 EXPONENTS = [0, 1 / 6, 0.25, 0.5, 1]
@@ -23,10 +23,10 @@ def line(start, end, offset, exponent, dtype=float):
 @pytest.mark.parametrize("n", EXPONENTS)
 @pytest.mark.parametrize(("start", "end", "d"), [(-500, 300, 50), (0, 40, 100), (200, 900, 30), (-80, -1, 2)])
 def test_line_integral_is_the_incomplete_beta_function(start, end, d, n):
-    def from_foot(s):
+    def from_perpendicular(s):
         return math.copysign(betainc(0.5, n + 0.5, s * s / (s * s + d * d)) * beta(0.5, n + 0.5) / 2, s)
 
-    expected = 50 * (50 / d) ** (1 + 2 * n) * (from_foot(end) - from_foot(start))
+    expected = 50 * (50 / d) ** (1 + 2 * n) * (from_perpendicular(end) - from_perpendicular(start))
     assert line(start, end, d, n) == pytest.approx(expected, rel=1e-8)
     assert line(start, end, d, n, np.float32) == pytest.approx(expected, rel=5e-4)  # 0.002 dB
 
@@ -62,11 +62,11 @@ def test_the_fast_curve_is_the_plain_one(method):
 
 def test_path_difference_is_signed():
     # Two 3-4-5 triangles over a base of 8.
-    detours = path_difference(np.array([4.0, 4]), np.array([3.0, -3]), np.array([8.0, 8]), np.zeros(2))
-    assert detours == pytest.approx([2, -2])
+    deltas = path_difference(np.array([4.0, 4]), np.array([3.0, -3]), np.array([8.0, 8]), np.zeros(2))
+    assert deltas == pytest.approx([2, -2])
 
 
-def test_small_detour_survives_single_precision_on_a_long_path():
+def test_small_path_difference_survives_single_precision_on_a_long_path():
     expected = 2 * math.hypot(5000, 4) - 10_000
     assert path_difference(*np.float32([[5000], [4], [10_000], [0]]))[0] == pytest.approx(expected, rel=1e-5)
 

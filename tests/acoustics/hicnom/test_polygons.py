@@ -34,9 +34,9 @@ def star(seed):
 
 def lattice(corners):
     x0, y0, x1, y1 = (shape := shapely.Polygon(corners)).bounds
-    places, _ = brute_force.area_points(np.array([(x0, y0), (x1, y0), (x1, y1), (x0, y1)]), 200_000)
-    places = places[shapely.contains_xy(shape, *places.T)]
-    return np.column_stack([places, np.full(len(places), 6)])
+    points, _ = brute_force.area_points(np.array([(x0, y0), (x1, y0), (x1, y1), (x0, y1)]), 200_000)
+    points = points[shapely.contains_xy(shape, *points.T)]
+    return np.column_stack([points, np.full(len(points), 6)])
 
 
 @pytest.mark.parametrize("corners", [U, U[::-1], [*U, U[0]], *map(star, range(6))])
@@ -55,8 +55,8 @@ def test_it_is_covered_evenly(corners, method, walls):
 
 
 def test_a_rectangle_is_the_same_either_way_anywhere_in_either_unit():
-    ears, screen = [(50, 90, 5), (-200, 0, 5)], wall((-20, 60, 12), (300, 60, 12))
-    strip = site(ears, area((0, 0, 6, 80), (200, 0, 6, 80)), screen, method="corrected")
+    receivers, screen = [(50, 90, 5), (-200, 0, 5)], wall((-20, 60, 12), (300, 60, 12))
+    strip = site(receivers, area((0, 0, 6, 80), (200, 0, 6, 80)), screen, method="corrected")
     task = replace(strip, area_sources=(polygon([(0, -40), (200, -40), (200, 40), (0, 40)]),))
     far = moved(task, lambda x, y, z: (6_500_000 + 0.6 * x - 0.8 * y, 1_850_000 + 0.8 * x + 0.6 * y, z))
     for same in (task, far, in_metres(task)):

@@ -87,9 +87,9 @@ def test_1981_uses_the_first_barrier_and_corrected_the_best():
 
 @pytest.mark.parametrize("method", ["1981", "corrected"])
 def test_area_of_no_width_is_a_line(method):
-    ears = [(30, 80, 5), (400, 0, 5)]
-    line = site(ears, road((0, 0, 6), (200, 0, 6), level=83, density=1 / 200))
-    assert leq(site(ears, area((0, 0, 6, 0), (200, 0, 6, 0))), method) == pytest.approx(leq(line))
+    receivers = [(30, 80, 5), (400, 0, 5)]
+    line = site(receivers, road((0, 0, 6), (200, 0, 6), level=83, density=1 / 200))
+    assert leq(site(receivers, area((0, 0, 6, 0), (200, 0, 6, 0))), method) == pytest.approx(leq(line))
 
 
 @pytest.mark.parametrize("method", ["1981", "corrected"])

@@ -1,12 +1,12 @@
 r"""The rays of a hidden stretch, as a function of one parameter u from 0 to 1.
 
-      source  o-----------o          Let e0 and e1 be unit vectors from the ear to the stretch's ends,
+      source  o-----------o          Let e0 and e1 be unit vectors from the receiver to the stretch's ends,
                \    |    /           and e = (1 - u) e0 + u e1, the chord between them.
       wall    ==\===|===/==
                  \  |  /             Along e, a straight line is met at the distance |e| / nearness, where
                e0 +-+-+ e1           its *nearness* is linear in u. So is its *slope*: its height above
-                   \|/               the ear there, times its nearness.
-                   ear
+                   \|/               the receiver there, times its nearness.
+                receiver
 
 The spreading of a line over hard ground (the report's section 2.1.2, with n = 0) becomes
 
@@ -20,8 +20,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from hicnom_py.acoustics.hicnom.diffraction import HALF_SOUND_SPEED_FT_S, path_difference
-from hicnom_py.acoustics.hicnom.shadows import Fans, Stretches
-from hicnom_py.acoustics.hicnom.spreading import REFERENCE_FT, ground_share
+from hicnom_py.acoustics.hicnom.paths.shadows import Fans, Stretches
+from hicnom_py.acoustics.hicnom.spreading import REFERENCE_FT, open_ground_factor
 from hicnom_py.geometry.arrays import Floats, Indices, cross
 from hicnom_py.geometry.segments import Segments
 
@@ -31,7 +31,7 @@ _SOURCE_NEARNESS, _SOURCE_SLOPE, _SOURCE_ROWS = 0, 1, 2
 
 
 class Rays(NamedTuple):
-    """Single rays (samples, stretches): plan distances from the ear, and heights above it [ft].
+    """Single rays (samples, stretches): plan distances from the receiver, and heights above it [ft].
 
     ``to_wall`` and ``top_height`` have a first axis of layers.
     """
@@ -44,15 +44,15 @@ class Rays(NamedTuple):
     chord2: Floats  # |e|²
 
     def fresnel_numbers(self) -> Floats:
-        """Return N = delta x frequency / 580 for each ray, over the wall with the largest detour."""
-        detours = path_difference(self.to_wall, self.top_height, self.to_source, self.source_height)
-        fresnel = detours[0] if len(detours) == 1 else detours.max(axis=0)
+        """Return N = delta x frequency / 580 for each ray, over the wall with the largest delta."""
+        deltas = path_difference(self.to_wall, self.top_height, self.to_source, self.source_height)
+        fresnel = deltas[0] if len(deltas) == 1 else deltas.max(axis=0)
         fresnel *= self.fresnel_per_ft
         return fresnel
 
     def over_ground(self, exponent: float) -> Floats:
-        """Return the share that open ground would pass instead."""
-        return ground_share(self.to_source, exponent)
+        """Return the attenuation factor of open ground instead."""
+        return open_ground_factor(self.to_source, exponent)
 
 
 class RayFamily:
@@ -62,7 +62,7 @@ class RayFamily:
         self, fans: Fans, stretches: Stretches, walls: Segments, dtype: type[np.floating[Any]]
     ) -> None:
         fan, low, high, wall = stretches
-        ends = np.empty((3, 2, len(fan)))  # x, y, z of each stretch's two ends, from its ear
+        ends = np.empty((3, 2, len(fan)))  # x, y, z of each stretch's two ends, from its receiver
         for axis in range(3):
             start = fans.start[axis].take(fan, out=ends[axis, 0], mode="clip")
             end = fans.end[axis].take(fan, out=ends[axis, 1], mode="clip")
@@ -75,7 +75,7 @@ class RayFamily:
         self.weight = (high - low) * REFERENCE_FT**2 * nearness[0] * nearness[1]
 
         corner = walls.start.take(wall, axis=1)
-        corner -= fans.ear.take(fan, axis=1)[:, None]
+        corner -= fans.receiver.take(fan, axis=1)[:, None]
         run = (walls.end - walls.start).take(wall, axis=1)
         scale = 1 / cross(corner, run)
         directions = ends[:, :, None]

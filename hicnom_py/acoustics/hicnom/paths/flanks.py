@@ -1,16 +1,17 @@
-r"""The paths round a wall's ends and through its low places, which neither method has.
+r"""The paths round a wall's ends and through its low sections, which neither method has.
 
                  source
-                 / : \            From the point where a ray crosses a wall, two *arms* run along the wall,
-        tip o===+==x==+===o tip   and on through any barrier that abuts it. An arm ends at the wall's tip,
+                 / : \            From the point where a ray crosses a wall, two *flanks* run along the wall,
+        tip o===+==x==+===o tip   and on through any barrier that abuts it. A flank ends at the wall's tip,
                  \ : /            or where it comes back across the ray, as at a corner that the ray clips.
-                  ear
+                receiver
 
-A path that passes an arm at one of its points must also clear the points before it. So its detour is at least
+A path that passes a flank at one of its points must also clear the points before it. So its path-length
+difference is at least
 
-    delta = the greatest |QV| + |VR| - |QR| over the arm's points V so far, in 3-D round a vertical edge
+    delta = the greatest |QV| + |VR| - |QR| over the flank's points V so far, in 3-D round a vertical edge
 
-and it passes the share that Maekawa's curve gives that detour, with no upper limit on the loss.
+and Maekawa's curve gives its attenuation factor, with no upper limit on the loss.
 """
 
 import math
@@ -19,21 +20,21 @@ from itertools import product
 import numpy as np
 
 from hicnom_py.acoustics.hicnom.diffraction import transmission
+from hicnom_py.acoustics.hicnom.layout.scene import PlanScene
 from hicnom_py.acoustics.hicnom.rules import RULES
-from hicnom_py.acoustics.hicnom.scene import Scene
 from hicnom_py.geometry.arrays import Flags, Floats, Indices, cross
 
 _ABUTTING_FT = 1.0
 _NO_LIMIT = RULES["corrected"]._replace(most_loss_db=math.inf)
-# An arm's first points have a slot each. Further on, a slot stands for several, and has the lowest one's
-# height at the nearest one's place, which can only overstate a leak.
+# A flank's first points have a slot each. Further on, a slot stands for several, and has the lowest one's
+# height at the nearest one's position, which can only overstate the sound.
 _SINGLE_SLOTS, _GROWTH = 8, 1.5
 
 
-class Arms:
-    """For each wall, its two arms: arrays (2, slots, walls). The last slot is the open air past the tip."""
+class Flanks:
+    """For each wall, its two flanks: arrays (2, slots, walls). The last slot is the open air past the tip."""
 
-    def __init__(self, scene: Scene) -> None:
+    def __init__(self, scene: PlanScene) -> None:
         self._plan = scene.barrier_points[:2]
         chains = _chains(scene)
         longest = max((len(points) for points, _ in chains), default=1)
@@ -42,7 +43,7 @@ class Arms:
             offsets.append(math.ceil(offsets[-1] * _GROWTH))
         steps = np.array([*offsets, longest])[:, None]
 
-        # The chains lie end to end in ``_order``, a ring three times over so that no arm need wrap round.
+        # The chains lie end to end in ``_order``, a ring three times over so that no flank need wrap round.
         self._order = np.array([k for points, ring in chains for k in points * (3 if ring else 1)], np.intp)
         at, first, last, ring_size = np.zeros((4, self._plan.shape[1]), np.intp)
         start = 0
@@ -58,26 +59,26 @@ class Arms:
         last = np.where(self._is_ring, ahead + ring_size[k] - 1, last[k])
         self._slots = np.array((np.maximum(back - steps, first), np.minimum(ahead + steps, last)))
         self.slot_count = len(steps)
-        self._places = self._plan[:, self._order[self._slots]]
+        self._vertices = self._plan[:, self._order[self._slots]]
 
-    def shares(self, wall: Indices, ear: Floats, source: Floats, fresnel_per_ft: Floats) -> Floats:
-        """Return the share (2, slots, rays) that would pass each slot, were the wall open there.
+    def factors(self, wall: Indices, receiver: Floats, source: Floats, fresnel_per_ft: Floats) -> Floats:
+        """Return the attenuation factor (2, slots, rays) past each slot, were the wall open there.
 
-        ``ear`` is (3, rays), and ``source`` is relative to it.
+        ``receiver`` is (3, rays), and ``source`` is relative to it.
         """
-        x, y = point = self._places.take(wall, axis=-1) - ear[:2, None, None]
+        x, y = point = self._vertices.take(wall, axis=-1) - receiver[:2, None, None]
         unfolded = np.sqrt(x * x + y * y) + np.sqrt((x - source[0]) ** 2 + (y - source[1]) ** 2)
         direct2 = source[0] ** 2 + source[1] ** 2
-        detours = np.sqrt(unfolded**2 + source[2] ** 2) - np.sqrt(direct2 + source[2] ** 2)
+        deltas = np.sqrt(unfolded**2 + source[2] ** 2) - np.sqrt(direct2 + source[2] ** 2)
 
         past = _past_the_ray(point, source)
-        detours[past] = 0
+        deltas[past] = 0
         for slot in range(1, self.slot_count):
-            np.maximum(detours[:, slot], detours[:, slot - 1], out=detours[:, slot])
-        shares = transmission((np.maximum(detours, 0) * fresnel_per_ft).astype(np.float32), _NO_LIMIT)
-        shares[:, :-1][past[:, :-1]] = 0
-        shares[:, -1][self._is_ring[wall] & ~past[:, -1]] = 0  # a ring round the source or the ear has no end
-        return shares
+            np.maximum(deltas[:, slot], deltas[:, slot - 1], out=deltas[:, slot])
+        factors = transmission((np.maximum(deltas, 0) * fresnel_per_ft).astype(np.float32), _NO_LIMIT)
+        factors[:, :-1][past[:, :-1]] = 0
+        factors[:, -1][self._is_ring[wall] & ~past[:, -1]] = 0  # a ring round either end of a ray has no tip
+        return factors
 
     def lowest_points(self, heights: Floats) -> Indices:
         """Return the lowest point that each slot stands for, given every barrier point's height."""
@@ -92,30 +93,30 @@ class Arms:
 
 
 def _past_the_ray(points: Floats, source: Floats) -> Flags:
-    """Return whether an arm has come back across its ray by each slot. Places are relative to the ear."""
+    """Return whether a flank has come back across its ray by each slot. Points are from the receiver."""
     side = cross(points, source[:, None, None])
-    arm, slot, ray = np.nonzero(side[:, :-1] * side[:, 1:] < 0)
+    flank, slot, ray = np.nonzero(side[:, :-1] * side[:, 1:] < 0)
     past = np.zeros(side.shape, bool)
     if ray.size:
-        before, after = side[arm, slot, ray], side[arm, slot + 1, ray]
-        meeting = (points[:, arm, slot, ray] * after - points[:, arm, slot + 1, ray] * before) / (
+        before, after = side[flank, slot, ray], side[flank, slot + 1, ray]
+        meeting = (points[:, flank, slot, ray] * after - points[:, flank, slot + 1, ray] * before) / (
             after - before
         )
         along = (meeting * source[:2, ray]).sum(axis=0) / (source[:2, ray] ** 2).sum(axis=0)
-        past[arm, slot + 1, ray] = (along > 0) & (along < 1)
+        past[flank, slot + 1, ray] = (along > 0) & (along < 1)
         for k in range(1, side.shape[1]):
             past[:, k] |= past[:, k - 1]
     return past
 
 
-def _chains(scene: Scene) -> list[tuple[list[int], bool]]:
-    """Join barriers that meet end to end. Return each chain's points in order, and whether it is a ring."""
+def _chains(scene: PlanScene) -> list[tuple[list[int], bool]]:
+    """Return each chain of barriers that meet end to end: its points in order, and whether it is a ring."""
     barriers = scene.barrier_ranges
     tips = [k for points in barriers for k in (points[0], points[-1])]  # barrier b has tips 2b and 2b + 1
-    places = scene.barrier_points[:2, tips].T
+    tips_xy = scene.barrier_points[:2, tips].T
     partner: dict[int, int] = {}
     waiting: dict[tuple[int, int], list[int]] = {}
-    for tip, (x, y) in enumerate((places // _ABUTTING_FT).astype(int).tolist()):
+    for tip, (x, y) in enumerate((tips_xy // _ABUTTING_FT).astype(int).tolist()):
         around = (
             other for cell in product((x - 1, x, x + 1), (y - 1, y, y + 1)) for other in waiting.get(cell, ())
         )
@@ -124,7 +125,7 @@ def _chains(scene: Scene) -> list[tuple[list[int], bool]]:
             if (
                 other not in partner
                 and not closes_a_panel
-                and math.dist(places[tip], places[other]) <= _ABUTTING_FT
+                and math.dist(tips_xy[tip], tips_xy[other]) <= _ABUTTING_FT
             ):
                 partner[tip], partner[other] = other, tip
                 break

@@ -7,14 +7,14 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from hicnom_py.acoustics.hicnom.ends import Arms
-from hicnom_py.acoustics.hicnom.fans import batches, fans_to, open_means, open_stretches
-from hicnom_py.acoustics.hicnom.kernel import blocks
-from hicnom_py.acoustics.hicnom.quadrature import FOR_TABLES
-from hicnom_py.acoustics.hicnom.rays import RayFamily
+from hicnom_py.acoustics.hicnom.layout.scene import PlanScene
+from hicnom_py.acoustics.hicnom.paths.flanks import Flanks
+from hicnom_py.acoustics.hicnom.paths.rays import RayFamily
+from hicnom_py.acoustics.hicnom.paths.shadows import Fans, Stretches, shadows
 from hicnom_py.acoustics.hicnom.rules import RULES
-from hicnom_py.acoustics.hicnom.scene import Scene
-from hicnom_py.acoustics.hicnom.shadows import Fans, Stretches, shadows
+from hicnom_py.acoustics.hicnom.sums.fans import batches, fans_to, open_means, open_stretches
+from hicnom_py.acoustics.hicnom.sums.leq import blocks
+from hicnom_py.acoustics.hicnom.sums.quadrature import FOR_TABLES
 from hicnom_py.geometry.arrays import CHUNK, Floats, Indices, slices
 from hicnom_py.task.model import Task
 
@@ -37,30 +37,30 @@ class Crossings(NamedTuple):
     weight: Floats  # the intensity that the ray would bring over hard ground
     over_ground: Floats
     fresnel_per_ft: Floats
-    ear_z: Floats
+    receiver_z: Floats
     to_wall: Floats
     to_source: Floats
     source_height: Floats
-    round_arms: Floats  # S, (2, slots, crossings)
+    round_flanks: Floats  # S, (2, slots, crossings)
 
 
 class Tracer:
     def __init__(self, task: Task, sampling: Sampling) -> None:
-        self.scene = scene = Scene(task, TRACING_RULES, all_strips=True)
-        self.arms = Arms(scene)
+        self.scene = scene = PlanScene(task, TRACING_RULES, all_strips=True)
+        self.flanks = Flanks(scene)
         self._widest = [angle for angle, _ in sampling]
         self._gauss = [np.polynomial.legendre.leggauss(count) for _, count in sampling]
         self._sources = np.array([scene.emitters[k].part.source for k in scene.lines.owner], np.intp)
         # With every top rising from 0 to 1, a ray's height at the wall tells where along it the ray crosses.
-        walls = scene.surroundings.walls
+        walls = scene.propagation.walls
         self._ramps = walls._replace(start=walls.start * [[1], [1], [0]], end=walls.end * [[1], [1], [0]])
         self._ramps.end[2] = 1
 
-    def trace(self, places: Floats, unscreened: Floats | None = None) -> Iterator[Crossings]:
-        """Yield the crossings in batches. Add what no wall screens to ``unscreened`` (sources, places)."""
+    def trace(self, points: Floats, unscreened: Floats | None = None) -> Iterator[Crossings]:
+        """Yield the crossings in batches. Add what no wall screens to ``unscreened`` (sources, points)."""
         scene = self.scene
-        walls, exponent, _ = scene.surroundings
-        for rows, columns, near, possible in blocks(scene.lines, scene.positions(places), walls):
+        walls, exponent, _ = scene.propagation
+        for rows, columns, near, possible in blocks(scene.lines, scene.positions(points), walls):
             if unscreened is None and not possible.any():
                 continue
             sources = scene.lines.pick(rows)
@@ -88,13 +88,13 @@ class Tracer:
         kinds = np.searchsorted(self._widest, np.arccos(np.clip((first * last).sum(axis=0), -1, 1)))
         for kind, gauss in enumerate(self._gauss):
             alike = np.flatnonzero(kinds == kind)
-            size = 2 * self.arms.slot_count * len(stretches.wall) * len(gauss[0])
+            size = 2 * self.flanks.slot_count * len(stretches.wall) * len(gauss[0])
             yield from ((alike[some], gauss) for some in slices(len(alike), CHUNK // 2 // size))
 
     def _sample(
         self, fans: Fans, stretches: Stretches, receiver: Indices, power: Floats, gauss: _Gauss
     ) -> Crossings:
-        """Take rays at Gauss points in angle."""
+        """Return the crossings of rays taken at Gauss points in angle."""
         family = RayFamily(fans, stretches, self._ramps, np.float64)
         cosine = np.sqrt(family.rays(np.array([[0.5]]), slice(None)).chord2[0])
         half_angle = np.arccos(np.clip(cosine, 1e-9, 1 - 1e-12))
@@ -103,7 +103,7 @@ class Tracer:
         rays = family.rays(u, slice(None))
 
         def each(values: ArrayLike) -> Floats:
-            """Spread values over (layers, samples, stretches), and list them with the layers innermost."""
+            """Return values spread over (layers, samples, stretches), listed with the layers innermost."""
             spread = np.empty((*u.shape, len(stretches.wall)))
             spread.transpose(2, 0, 1)[...] = values
             return spread.ravel()
@@ -112,26 +112,26 @@ class Tracer:
         first, last = _directions(fans, stretches)
         east, north = (first[:, None] * (1 - u) + last[:, None] * u) * rays.to_source / np.sqrt(rays.chord2)
         wall, fresnel_per_ft = each(layers[:, None]).astype(np.intp), each(rays.fresnel_per_ft)
-        ear = np.array([each(axis) for axis in fans.ear[:, fan]])
+        position = np.array([each(axis) for axis in fans.receiver[:, fan]])
         source = np.array((each(east), each(north), each(rays.source_height)))
         return Crossings(
             receiver=each(receiver).astype(np.intp),
             starts_ray=each(1 * (np.arange(len(layers)) == 0)[:, None, None]).astype(np.intp),
             wall=wall,
-            along=each(rays.top_height) + ear[2],
+            along=each(rays.top_height) + position[2],
             weight=each(power * family.weight * half_angle / np.sin(2 * half_angle) * weights),
-            over_ground=each(rays.over_ground(self.scene.surroundings.exponent)),
+            over_ground=each(rays.over_ground(self.scene.propagation.exponent)),
             fresnel_per_ft=fresnel_per_ft,
-            ear_z=ear[2],
+            receiver_z=position[2],
             to_wall=each(rays.to_wall),
             to_source=each(rays.to_source),
             source_height=source[2],
-            round_arms=self.arms.shares(wall, ear, source, fresnel_per_ft),
+            round_flanks=self.flanks.factors(wall, position, source, fresnel_per_ft),
         )
 
 
 def _directions(fans: Fans, stretches: Stretches) -> tuple[Floats, Floats]:
-    """Return unit vectors in plan (2, stretches) from the ear to the two ends of each stretch."""
+    """Return unit vectors in plan (2, stretches) from the receiver to the two ends of each stretch."""
     start, end = fans.start[:2, stretches.fan], fans.end[:2, stretches.fan]
     first, last = start + (end - start) * stretches.low, start + (end - start) * stretches.high
     return first / np.hypot(*first), last / np.hypot(*last)

@@ -18,17 +18,22 @@ _TOUCHING_FT2 = 2e-5
 
 
 class Fans(NamedTuple):
-    """``start`` and ``end`` are relative to ``ear``. All are (3, segments, receivers), or flat."""
+    """``start`` and ``end`` are relative to ``receiver``. All are (3, segments, receivers), or flat."""
 
     start: Floats
     end: Floats
-    ear: Floats
+    receiver: Floats
     frequency: Floats
 
     def flat(self) -> "Fans":
         shape = self.start.shape
-        ear, frequency = np.broadcast_to(self.ear, shape), np.broadcast_to(self.frequency, shape[1:])
-        return Fans(self.start.reshape(3, -1), self.end.reshape(3, -1), ear.reshape(3, -1), frequency.ravel())
+        receiver, frequency = (
+            np.broadcast_to(self.receiver, shape),
+            np.broadcast_to(self.frequency, shape[1:]),
+        )
+        return Fans(
+            self.start.reshape(3, -1), self.end.reshape(3, -1), receiver.reshape(3, -1), frequency.ravel()
+        )
 
 
 class Stretches(NamedTuple):
@@ -48,9 +53,9 @@ def joined(parts: list[Stretches]) -> Stretches:
     return Stretches(*columns)
 
 
-def walls_in_the_way(sources: Segments, ears: Floats, walls: Segments) -> Flags:
-    """Return, for each source and wall, whether the wall could hide it from the ears' bounding box."""
-    low, high = ears[:2].min(axis=1), ears[:2].max(axis=1)
+def walls_in_the_way(sources: Segments, receivers: Floats, walls: Segments) -> Flags:
+    """Return, for each source and wall, whether the wall could hide it from the box round the receivers."""
+    low, high = receivers[:2].min(axis=1), receivers[:2].max(axis=1)
     box = np.array([[low[0], high[0], high[0], low[0]], [low[1], low[1], high[1], high[1]]])
     possible = np.empty((sources.size, walls.size), bool)
     for some in slices(sources.size, CHUNK // (8 * walls.size + 64)):
@@ -80,7 +85,7 @@ def shadows(fans: Fans, walls: Segments, possible: Flags) -> Stretches:
     for some in slices(len(rows), CHUNK // 2 // count):
         row, wall = rows[some], numbers[some]
         a, b = fans.start[:2, row], fans.end[:2, row]
-        v, w = walls.start[:2, wall, None] - fans.ear[:2], walls.end[:2, wall, None] - fans.ear[:2]
+        v, w = walls.start[:2, wall, None] - fans.receiver[:2], walls.end[:2, wall, None] - fans.receiver[:2]
         hit, low, high = hidden_pieces(a, b, v, w)
         pair = hit // count
         found.append(Stretches(hit + (row[pair] - pair) * count, low, high, wall[pair]))
@@ -92,8 +97,8 @@ def hidden_pieces(a: Floats, b: Floats, v: Floats, w: Floats) -> tuple[Indices, 
 
     a ------low=========high------ b     The hidden piece is a-b clipped to three half-planes:
               \         /                inside the ray through v, inside the ray through w,
-               v-------w                 and beyond the wall. All four are (2, ...) from the ear.
-                  ear
+               v-------w                 and beyond the wall. All four are (2, ...) from the receiver.
+               receiver
     """
     opening = cross(v, w)
     sense = np.sign(opening)
@@ -120,7 +125,7 @@ def hidden_pieces(a: Floats, b: Floats, v: Floats, w: Floats) -> tuple[Indices, 
 
 
 def of_first_barrier(hidden: Stretches, walls: Segments, fan_count: int) -> Stretches:
-    """Keep, for each fan, only the shadows of the barrier that comes first in the file."""
+    """Return, for each fan, only the shadows of the barrier that comes first in the file."""
     barrier = walls.owner[hidden.wall]
     if not barrier.size or barrier.min() == barrier.max():
         return hidden
@@ -130,7 +135,7 @@ def of_first_barrier(hidden: Stretches, walls: Segments, fan_count: int) -> Stre
 
 
 def partition(hidden: Stretches) -> Iterator[Stretches]:
-    """Cut the fans that have shadows into stretches with the same walls all along.
+    """Yield the fans that have shadows, cut into stretches with the same walls all along.
 
     Each batch has one number of layers; those with no layer are the gaps. Layers are in file order, and
     the last may be repeated to fill a batch.
@@ -192,11 +197,11 @@ def _sweep(hidden: Stretches) -> Iterator[Stretches]:
     layers = np.bincount(covered, minlength=len(marks))
     offset = np.cumsum(layers) - layers
     fan = (marks / 2).astype(np.intp)
-    place = marks - 2.0 * fan
-    layers[place == 1] = -1  # the step from one fan to the next
+    fraction = marks - 2.0 * fan
+    layers[fraction == 1] = -1  # the step from one fan to the next
     least, most = 0, 0
     while least <= layers.max():
         k = np.flatnonzero((layers >= least) & (layers <= most))
         layer = np.minimum(np.arange(most)[:, None], layers[k] - 1)
-        yield Stretches(fan[k], place[k], place[k + 1], wall[offset[k] + layer])
+        yield Stretches(fan[k], fraction[k], fraction[k + 1], wall[offset[k] + layer])
         least, most = most + 1, max(2 * most, 1)

@@ -1,13 +1,13 @@
-r"""The lines across a map at which the level may jump or kink, and how much they can hide in a cell.
+r"""Shadow boundaries: the lines across a map at which the level may jump or kink, and their effect.
 
-    a ----------o b        A *seam* runs on from a wall's vertex, straight away from a point of a source.
-                 \         As an ear crosses it, the edge of a shadow passes that point. The point is an end
-       wall ======o        of a segment, a corner of an area, a place where a wall crosses either, or the
-                   \       place that lines up with a second vertex, where one shadow's edge passes another.
-                    \ seam
+    a ----------o b        A boundary runs on from a wall's vertex, straight away from a point of a source.
+                 \         As a receiver crosses it, the edge of a shadow passes that point. The point is an
+       wall ======o        end of a segment, a corner of an area, where a wall crosses either, or the point
+                   \       that lines up with a second vertex, where one shadow's edge passes another.
+                    \ boundary
 
-Levels are smooth between the seams, but for kinks in the barrier curve. Samples show those, since the slope
-keeps its new value. Two seams close together can undo each other, so samples cannot be trusted to show them.
+Levels are smooth between the boundaries, but for kinks in the barrier curve. Samples show those, since the
+slope keeps its new value. Two boundaries close together can undo each other, so samples may not show them.
 """
 
 from collections.abc import Iterator
@@ -15,33 +15,33 @@ from collections.abc import Iterator
 import numpy as np
 
 from hicnom_py.acoustics.hicnom.diffraction import HALF_SOUND_SPEED_FT_S
-from hicnom_py.acoustics.hicnom.fans import open_stretches
-from hicnom_py.acoustics.hicnom.scene import Scene
-from hicnom_py.acoustics.hicnom.shadows import hidden_pieces
+from hicnom_py.acoustics.hicnom.layout.scene import PlanScene
+from hicnom_py.acoustics.hicnom.paths.shadows import hidden_pieces
 from hicnom_py.acoustics.hicnom.spreading import point_spreading
+from hicnom_py.acoustics.hicnom.sums.fans import open_stretches
 from hicnom_py.geometry.arrays import CHUNK, Flags, Floats, Indices, cross, slices
 from hicnom_py.geometry.segments import Segments
 
-# Past these, seams lie so thick that looking for them would not pay.
-_MOST_SEAMS, _MOST_ALIGNMENTS = 20_000, 2_000_000
+# Past these, boundaries lie so thick that looking for them would not pay.
+_MOST_BOUNDARIES, _MOST_ALIGNMENTS = 20_000, 2_000_000
 _ROUNDING_FT = 1e-3
 _NEPERS_PER_ROOT = 4.6  # 20 dB: the barrier curve at its steepest, against the root of the Fresnel number
 
 
-def too_many_seams(scene: Scene) -> bool:
-    walls = scene.surroundings.walls
+def too_many_boundaries(scene: PlanScene) -> bool:
+    walls = scene.propagation.walls
     vertices = _vertices(walls)[:2]
-    pairs = (scene.lines.size + 4 * len(scene.sheets)) * vertices.shape[1]
-    if pairs > _MOST_SEAMS or pairs * vertices.shape[1] > _MOST_ALIGNMENTS:
+    pairs = (scene.lines.size + 4 * len(scene.slabs)) * vertices.shape[1]
+    if pairs > _MOST_BOUNDARIES or pairs * vertices.shape[1] > _MOST_ALIGNMENTS:
         return True
-    return sum(len(piece) for piece, _, _ in _origins(_pieces(scene)[0], walls, vertices)) > _MOST_SEAMS
+    return sum(len(piece) for piece, _, _ in _origins(_pieces(scene)[0], walls, vertices)) > _MOST_BOUNDARIES
 
 
-class Seams:
-    """Arrays with an entry for each seam. All is in plan."""
+class ShadowBoundaries:
+    """Arrays with an entry for each boundary. All is in plan."""
 
-    def __init__(self, scene: Scene) -> None:
-        self._walls, self._exponent, self._rules = scene.surroundings
+    def __init__(self, scene: PlanScene) -> None:
+        self._walls, self._exponent, self._rules = scene.propagation
         walls, vertices = self._walls, _vertices(self._walls)
         pieces, powers, breadths = _pieces(scene)
         piece, fraction, vertex = map(
@@ -64,19 +64,19 @@ class Seams:
         self._heights = heights.min(initial=0), heights.max(initial=0)
 
     def interpolation_bound(self, centres: Floats, width: float) -> Floats:
-        """Return the intensity (cells,) by which the seams in each square cell can upset an interpolation."""
+        """Return the intensity (cells,) by which interpolation across each square cell may be in error."""
         total = np.zeros(centres.shape[1])
-        for seam, cell in self._crossings(centres[:2], width):
-            ears = centres[:2].take(cell, axis=1)
-            intensities = self._kinks(seam, ears, width)
-            intensities *= self._contrasts(seam, centres.take(cell, axis=1), width)
+        for boundary, cell in self._crossings(centres[:2], width):
+            receivers = centres[:2].take(cell, axis=1)
+            intensities = self._kinks(boundary, receivers, width)
+            intensities *= self._contrasts(boundary, centres.take(cell, axis=1), width)
             if self._rules.first_barrier_only and self._walls.owner[0] != self._walls.owner[-1]:
-                self._add_jumps(intensities, seam, ears)
-            total += np.bincount(cell, intensities * self._power[seam], len(total))
+                self._add_jumps(intensities, boundary, receivers)
+            total += np.bincount(cell, intensities * self._power[boundary], len(total))
         return total
 
     def _crossings(self, centres: Floats, width: float) -> Iterator[tuple[Indices, Indices]]:
-        """Yield seams, each with a cell that it passes through."""
+        """Yield boundaries, each with a cell that it passes through."""
         if not self._start.size:
             return
         start, heading = self._start, self._heading
@@ -92,64 +92,71 @@ class Seams:
             gap = cross(heading[:, k], centres)
             gap -= offset[k]
             row, cell = np.divmod(np.flatnonzero(np.abs(gap, out=gap) <= reach[k]), centres.shape[1])
-            seam = k[row, 0]
-            beyond = (heading[:, seam] * centres[:, cell]).sum(axis=0) > first[seam]
-            yield seam[beyond], cell[beyond]
+            boundary = k[row, 0]
+            beyond = (heading[:, boundary] * centres[:, cell]).sum(axis=0) > first[boundary]
+            yield boundary[beyond], cell[beyond]
 
-    def _kinks(self, seam: Indices, ears: Floats, width: float) -> Floats:
-        """Return the most that each seam can do in its cell, as a spreading.
+    def _kinks(self, boundary: Indices, receivers: Floats, width: float) -> Floats:
+        """Return the most that each boundary can do in its cell, as a spreading.
 
-        While an ear crosses the cell, the shadow's edge sweeps over some of the source. The sound of that
+        While a receiver crosses the cell, the shadow's edge sweeps over some of the source. The sound of that
         part comes or goes. A straight line misses such a kink by at most a quarter of it, and a jump by all.
         """
-        ahead = np.maximum(np.hypot(*(ears - self._start[:, seam])) - width / 2, _ROUNDING_FT)
-        behind, across = self._behind[seam], self._across[seam]
-        swept = np.abs(self._heading[:, seam]).sum(axis=0) * width * behind / ahead
-        nearest = ahead + np.maximum(behind - np.minimum(swept / across, 1) * self._length[seam], 0)
+        ahead = np.maximum(np.hypot(*(receivers - self._start[:, boundary])) - width / 2, _ROUNDING_FT)
+        behind, across = self._behind[boundary], self._across[boundary]
+        swept = np.abs(self._heading[:, boundary]).sum(axis=0) * width * behind / ahead
+        nearest = ahead + np.maximum(behind - np.minimum(swept / across, 1) * self._length[boundary], 0)
         spreading = point_spreading(nearest**2, self._exponent)
         if not self._rules.compare_each_ray:  # then a shielded part of a segment may be the louder
             hard = np.maximum(spreading, point_spreading(nearest**2, 0))
-            spreading = np.where(self._length[seam] > 0, hard, spreading)
-        return spreading * np.minimum(swept / 4 / (across + self._breadth[seam]), 1)
+            spreading = np.where(self._length[boundary] > 0, hard, spreading)
+        return spreading * np.minimum(swept / 4 / (across + self._breadth[boundary]), 1)
 
-    def _contrasts(self, seam: Indices, ears: Floats, width: float) -> Floats:
-        """Return the share of a ray's sound that can change within a cell: all, unless the wall goes on.
+    def _contrasts(self, boundary: Indices, receivers: Floats, width: float) -> Floats:
+        """Return the fraction of a ray's sound that can change within a cell: all, unless the wall goes on.
 
         Where it does, the ray moves along the wall, and so nearer by s and closer to the top by h. With d
         the lesser distance to the wall, the root of the Fresnel number N moves by h sqrt(f / 580 d) at
         most, and the loss by 20 dB for each unit of that. N also goes as 1 / d.
         """
-        lesser = np.minimum(np.hypot(*(ears[:2] - self._start[:, seam])) - width, self._behind[seam])
+        lesser = np.minimum(
+            np.hypot(*(receivers[:2] - self._start[:, boundary])) - width, self._behind[boundary]
+        )
         lesser = np.maximum(lesser, _ROUNDING_FT)
-        nearer = width * (self._slant[seam] + 1)
-        rise = np.maximum(ears[2] - self._heights[0], self._heights[1] - ears[2])
-        closer = width * self._climb[seam] + nearer * rise / lesser
-        change = _NEPERS_PER_ROOT * closer * np.sqrt(self._fresnel_per_ft[seam] / lesser) + nearer / lesser
-        return np.where(self._goes_on[seam], np.minimum(change, 1), 1)
+        nearer = width * (self._slant[boundary] + 1)
+        rise = np.maximum(receivers[2] - self._heights[0], self._heights[1] - receivers[2])
+        closer = width * self._climb[boundary] + nearer * rise / lesser
+        change = (
+            _NEPERS_PER_ROOT * closer * np.sqrt(self._fresnel_per_ft[boundary] / lesser) + nearer / lesser
+        )
+        return np.where(self._goes_on[boundary], np.minimum(change, 1), 1)
 
-    def _add_jumps(self, spreading: Floats, seam: Indices, ears: Floats) -> None:
-        """Where a barrier first touches a fan, the whole segment loses the screening of any later one."""
+    def _add_jumps(self, spreading: Floats, boundary: Indices, receivers: Floats) -> None:
+        """Raise ``spreading`` to the whole segment's, where the 1981 choice of barrier can change.
+
+        Where a barrier first touches a fan, the whole segment loses the screening of any later one.
+        """
         walls = self._walls
-        for some in slices(len(seam), CHUNK // walls.size):
+        for some in slices(len(boundary), CHUNK // walls.size):
             k, wall = np.nonzero(
-                (self._barrier[seam[some], None] < walls.owner) & ~self._goes_on[seam[some], None]
+                (self._barrier[boundary[some], None] < walls.owner) & ~self._goes_on[boundary[some], None]
             )
             k += some.start
             ends = (
-                (self._pieces.start, seam[k]),
-                (self._pieces.end, seam[k]),
+                (self._pieces.start, boundary[k]),
+                (self._pieces.end, boundary[k]),
                 (walls.start, wall),
                 (walls.end, wall),
             )
-            ear = ears.take(k, axis=1)
-            a, b, v, w = (points[:2].take(which, axis=1) - ear for points, which in ends)
+            receiver = receivers.take(k, axis=1)
+            a, b, v, w = (points[:2].take(which, axis=1) - receiver for points, which in ends)
             hit = hidden_pieces(a, b, v, w)[0]
             whole = open_stretches(a[:, hit], b[:, hit], 0.0, 1.0, self._exponent)
             spreading[k[hit]] = np.maximum(spreading[k[hit]], whole)
 
 
 def _vertices(walls: Segments) -> Floats:
-    """Return the x, y and barrier of each."""
+    """Return the x, y and barrier of each distinct vertex."""
     ends = zip(
         *np.hstack((walls.start, walls.end))[:2].tolist(), np.tile(walls.owner, 2).tolist(), strict=True
     )
@@ -157,9 +164,9 @@ def _vertices(walls: Segments) -> Floats:
 
 
 def _beside(walls: Segments, vertices: Floats, heading: Floats) -> tuple[Flags, Floats, Floats]:
-    """Say whether each seam's wall goes on across it, unbroken and with no other section at that vertex.
+    """Return whether each boundary's wall goes on across it, unbroken and alone at that vertex.
 
-    Return too how far its top climbs, and how far it runs along the seam, for each foot across.
+    Return too how far its top climbs, and how far it runs along the boundary, for each foot across.
     """
     sections: dict[tuple[float, ...], list[int]] = {}
     for k, owner in enumerate(walls.owner.tolist()):
@@ -178,10 +185,10 @@ def _beside(walls: Segments, vertices: Floats, heading: Floats) -> tuple[Flags, 
     return goes_on, (np.abs(run[2]) / across).max(axis=0), (along / across).max(axis=0)
 
 
-def _pieces(scene: Scene) -> tuple[Segments, Floats, Floats]:
+def _pieces(scene: PlanScene) -> tuple[Segments, Floats, Floats]:
     """Return the lines and the slabs' sides, with the power of each, and how broad it is at the least."""
     groups, powers, breadths = [scene.lines], [scene.line_powers], [np.zeros(scene.lines.size)]
-    for slab, part, power in scene.sheets:
+    for slab, part, power in scene.slabs:
         groups.append(sides := slab.sides()._replace(owner=np.full(4, part)))
         powers.append(np.full(4, power))
         breadths.append(np.full(4, slab.area / np.hypot(*np.ptp(sides.start[:2], axis=1))))
@@ -192,7 +199,7 @@ def _pieces(scene: Scene) -> tuple[Segments, Floats, Floats]:
 def _origins(
     pieces: Segments, walls: Segments, vertices: Floats
 ) -> Iterator[tuple[Indices, Floats, Indices]]:
-    """Yield the seams as a piece of a source, a fraction of the way along it, and a vertex."""
+    """Yield the boundaries as a piece of a source, a fraction of the way along it, and a vertex."""
     count, lines = vertices.shape[1], np.flatnonzero(pieces.lengths > 0)
     crossed, along, beyond = _meetings(pieces, walls.start, walls.end)
     on_wall = (beyond >= 0) & (beyond <= 1)

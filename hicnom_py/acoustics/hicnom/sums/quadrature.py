@@ -23,7 +23,7 @@ FOR_MAPS = Precision(np.float32, 2e-2, 0)
 # function's values, and then those of any guides: functions that must be resolved too, but are not summed.
 Integrand = Callable[[Floats, Indices | slice], Sequence[Floats]]
 _MOST_SPLITS = 18
-# A function that is still rough in this many places is only showing its rounding errors.
+# A function that is still rough in this many panels is only showing its rounding errors.
 _MOST_PANELS = 48
 _EIGHTHS = np.arange(9)[:, None] / 8
 
@@ -63,7 +63,7 @@ def integrate(integrand: Integrand, precision: Precision) -> Floats:
 def _rough(values: Floats, tolerance: float) -> Flags:
     """Whether a third difference is over ``tolerance`` times the middle value.
 
-    The usual fourth difference is blind to a kink in the wrong place, and the barrier curve is made of kinks.
+    The usual fourth difference is blind to a kink at some positions, and the barrier curve is made of kinks.
     """
     third = values[1:3] - values[2:4]
     third *= 3
@@ -74,7 +74,7 @@ def _rough(values: Floats, tolerance: float) -> Flags:
 
 
 def _halved(old: Floats, new: Floats) -> Floats:
-    """Interleave a panel's samples with those between them, and set its two halves side by side."""
+    """Return the samples of each panel's two halves, side by side: the old and the new interleaved."""
     nine = np.empty((9, old.shape[1]), old.dtype)
     nine[::2], nine[1::2] = old, new
     return np.concatenate((nine[:5], nine[4:]), axis=1)

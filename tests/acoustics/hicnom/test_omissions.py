@@ -15,9 +15,9 @@ from tests.sites import area, in_metres, leq, machine, road, site, wall
 from tests.support import FAULTS
 
 
-def with_leaks(task):
-    engine, places = engine_for(task, "corrected"), receiver_points(task)
-    return 10 * np.log10(engine.totals(places) + engine.end_diffraction(places))
+def with_end_diffraction(task):
+    engine, points = engine_for(task, "corrected"), receiver_points(task)
+    return 10 * np.log10(engine.totals(points) + engine.end_diffraction(points))
 
 
 def shifts(task, words):
@@ -35,13 +35,13 @@ def test_ends_against_brute_force(seed):
         road((-200, -30, 4), (40, -10, 8), (250, -60, 6)),
         wall(*((x, 50, rng.uniform(9, 25)) for x in xs), ground=0),
     )
-    assert with_leaks(task) == pytest.approx(
+    assert with_end_diffraction(task) == pytest.approx(
         [brute_force.with_ends(task, r) for r in task.receivers], abs=0.02
     )
 
 
 def screened(*walls):
-    return with_leaks(site([(0, 200, 5)], machine(0, 0, 5), *walls))[0]
+    return with_end_diffraction(site([(0, 200, 5)], machine(0, 0, 5), *walls))[0]
 
 
 def test_barriers_that_abut_have_no_ends_between_them():
@@ -57,10 +57,10 @@ def test_a_stretch_of_no_height_is_an_end():
     assert screened(wall(*((x, 20, z) for x, z in tops), ground=0)) == pytest.approx(panel, abs=1e-9)
 
 
-def test_an_enclosure_leaks_only_over_its_top():
+def test_an_enclosure_passes_sound_only_over_its_top():
     corners = ((-4, -4), (4, -4), (4, 4), (-4, 4), (-4, -4))
     task = site([(0, 200, 5)], machine(0, 0, 5), wall(*((x, y, 10) for x, y in corners), ground=0))
-    assert with_leaks(task) == pytest.approx(leq(task, "corrected"), abs=1e-9)
+    assert with_end_diffraction(task) == pytest.approx(leq(task, "corrected"), abs=1e-9)
 
 
 @pytest.mark.parametrize("method", ["1981", "corrected"])

@@ -1,39 +1,30 @@
 """The mean spreading of source segments at receivers, past any walls. Tables, maps and areas all use it."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
 
 import numpy as np
 
 from hicnom_py.acoustics.hicnom.diffraction import transmission
-from hicnom_py.acoustics.hicnom.quadrature import Precision, integrate
-from hicnom_py.acoustics.hicnom.rays import RayFamily
-from hicnom_py.acoustics.hicnom.rules import Rules
-from hicnom_py.acoustics.hicnom.shadows import Fans, Stretches, of_first_barrier, partition, shadows
+from hicnom_py.acoustics.hicnom.layout.scene import Propagation
+from hicnom_py.acoustics.hicnom.paths.rays import RayFamily
+from hicnom_py.acoustics.hicnom.paths.shadows import Fans, Stretches, of_first_barrier, partition, shadows
 from hicnom_py.acoustics.hicnom.spreading import line_spreading, point_spreading
+from hicnom_py.acoustics.hicnom.sums.quadrature import Precision, integrate
 from hicnom_py.geometry.arrays import CHUNK, Flags, Floats, Indices, cross, slices
 from hicnom_py.geometry.segments import Segments
 
 
-class Surroundings(NamedTuple):
-    """What lies between sources and receivers, and the rules for crossing it."""
-
-    walls: Segments
-    exponent: float
-    rules: Rules
-
-
-def fans_to(sources: Segments, frequencies: Floats, ears: Floats) -> Fans:
-    """Return the fans from every ear (3, ears) to every source. ``frequencies`` is by owner."""
-    ear = ears[:, None]
+def fans_to(sources: Segments, frequencies: Floats, receivers: Floats) -> Fans:
+    """Return the fans from every receiver (3, receivers) to every source. ``frequencies`` is by owner."""
+    receiver = receivers[:, None]
     frequency = frequencies[sources.owner, None]
-    return Fans(sources.start[..., None] - ear, sources.end[..., None] - ear, ear, frequency)
+    return Fans(sources.start[..., None] - receiver, sources.end[..., None] - receiver, receiver, frequency)
 
 
-def open_means(sources: Segments, ears: Floats, exponent: float, precision: Precision) -> Floats:
-    """Return the mean spreading (sources, ears) over open ground: for a line, its integral / its length."""
-    centre = ears[:2, :1]
-    start, around = sources.start[:2] - centre, ears[:2] - centre
+def open_means(sources: Segments, receivers: Floats, exponent: float, precision: Precision) -> Floats:
+    """Return the mean spreading (sources, receivers) over open ground: a line's integral / its length."""
+    centre = receivers[:2, :1]
+    start, around = sources.start[:2] - centre, receivers[:2] - centre
     lengths, extent = sources.lengths, np.abs(around).max()
     points = lengths == 0
     # The line integral is a difference, which single precision cannot take far from a short line.
@@ -48,8 +39,10 @@ def open_means(sources: Segments, ears: Floats, exponent: float, precision: Prec
         lines = ~points
         start, lengths = start[:, lines], lengths[lines]
         unit = (sources.end - sources.start)[:2, lines] / lengths
-        foot = (start * unit).sum(axis=0)
-        columns = np.array((*unit, foot, foot + lengths, cross(unit, start), lengths), dtype)[..., None]
+        to_start = (start * unit).sum(axis=0)
+        columns = np.array((*unit, to_start, to_start + lengths, cross(unit, start), lengths), dtype)[
+            ..., None
+        ]
         east, north, first, last, offset, length = columns
         along = east * x + north * y
         means[lines] = (
@@ -64,8 +57,10 @@ def open_stretches(
     """Return what the stretch from ``low`` to ``high`` of each fan adds to its mean, over open ground."""
     span = end[:2] - start[:2]
     length = np.maximum(np.sqrt(span[0] ** 2 + span[1] ** 2), 1e-30)
-    foot = (start[0] * span[0] + start[1] * span[1]) / length
-    line = line_spreading(foot + low * length, foot + high * length, cross(span, start) / length, exponent)
+    to_start = (start[0] * span[0] + start[1] * span[1]) / length
+    line = line_spreading(
+        to_start + low * length, to_start + high * length, cross(span, start) / length, exponent
+    )
     point = length < 1e-6
     if point.any():
         return np.where(
@@ -82,7 +77,7 @@ def batches(hidden: Stretches) -> Iterator[Stretches]:
 
 
 def shield(
-    means: Floats, fans: Fans, possible: Flags, surroundings: Surroundings, precision: Precision
+    means: Floats, fans: Fans, possible: Flags, propagation: Propagation, precision: Precision
 ) -> Floats:
     """Return the fans' mean spreading past the walls, given their ``means`` over open ground.
 
@@ -90,29 +85,29 @@ def shield(
 
     The report's section 2.1.4 (page 7): a barrier never raises a level.
     """
-    hidden = shadows(fans, surroundings.walls, possible)
+    hidden = shadows(fans, propagation.walls, possible)
     if not hidden.fan.size:
         return means
-    if surroundings.rules.first_barrier_only:
-        hidden = of_first_barrier(hidden, surroundings.walls, means.size)
+    if propagation.rules.first_barrier_only:
+        hidden = of_first_barrier(hidden, propagation.walls, means.size)
     fans = fans.flat()
     total = np.zeros(means.size)
     for stretches in batches(hidden):
         fan, low, high, wall = stretches
         if len(wall):
             added = _hidden_stretches(
-                RayFamily(fans, stretches, surroundings.walls, precision.dtype), surroundings, precision
+                RayFamily(fans, stretches, propagation.walls, precision.dtype), propagation, precision
             )
         else:
             added = open_stretches(
-                fans.start.take(fan, axis=1), fans.end.take(fan, axis=1), low, high, surroundings.exponent
+                fans.start.take(fan, axis=1), fans.end.take(fan, axis=1), low, high, propagation.exponent
             )
         np.add.at(total, fan, added)
     shielded = total.reshape(means.shape)
     return np.where(shielded > 0, np.minimum(shielded, means), means)
 
 
-def _hidden_stretches(family: RayFamily, surroundings: Surroundings, precision: Precision) -> Floats:
+def _hidden_stretches(family: RayFamily, propagation: Propagation, precision: Precision) -> Floats:
     """Return what each hidden stretch adds to its fan's mean: the integral of (50 / r)² x transmission.
 
     A shielded ray loses its ground attenuation, so n is 0 here.
@@ -121,14 +116,14 @@ def _hidden_stretches(family: RayFamily, surroundings: Surroundings, precision: 
     def passed(u: Floats, which: Indices | slice) -> tuple[Floats, ...]:
         rays = family.rays(u, which)
         fresnel = rays.fresnel_numbers()
-        share = transmission(fresnel, surroundings.rules)
-        if surroundings.rules.compare_each_ray and surroundings.exponent:
-            np.minimum(share, rays.over_ground(surroundings.exponent), out=share)
-        share /= rays.chord2
+        factor = transmission(fresnel, propagation.rules)
+        if propagation.rules.compare_each_ray and propagation.exponent:
+            np.minimum(factor, rays.over_ground(propagation.exponent), out=factor)
+        factor /= rays.chord2
         # Two guides. The loss is flat at both ends of its curve, so samples can hide a dip in the Fresnel
         # number. And a kink can cancel a steep curve's third difference, but not its square's as well.
         guide = np.abs(fresnel, out=fresnel)
         guide += 0.01
-        return share, np.sqrt(guide, out=guide), share * share
+        return factor, np.sqrt(guide, out=guide), factor * factor
 
     return family.weight * integrate(passed, precision)

@@ -1,0 +1,1 @@
+"""What lets a map interpolate between its nodes, within a known error."""

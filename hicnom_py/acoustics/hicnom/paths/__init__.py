@@ -1,0 +1,1 @@
+"""Which rays cross which walls, and where."""

@@ -1,0 +1,1 @@
+"""The integrals over the rays from each source: Leq and Lmax."""
