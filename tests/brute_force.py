@@ -9,6 +9,15 @@ import numpy as np
 
 FRESNEL = [-0.3, -0.2, -0.1, -0.05, -0.01, 0, 0.01, 0.05, 0.1, 0.2, 0.4, 0.6, 0.8, 1]
 LOSS = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10.5, 11.5, 12.4, 13]
+A_WEIGHTING = {63: -26.2, 125: -16.1, 250: -8.6, 500: -3.2, 1000: 0, 2000: 1.2, 4000: 1, 8000: -1.1}
+
+
+def bands(source, method="corrected"):
+    """Return the frequencies at which a source is screened, each with its fraction of the energy."""
+    if method != "corrected" or not source.spectrum:
+        return [(source.frequency, 1.0)]
+    energies = 10 ** ((np.array(source.spectrum) + list(A_WEIGHTING.values())) / 10)
+    return list(zip(A_WEIGHTING, energies / energies.sum(), strict=True))
 
 
 def path_differences(position, points, barrier):
@@ -50,6 +59,13 @@ def spreading(task, method, position, points, frequency, each_alone=False):
     if method == "corrected" or each_alone:
         return np.minimum(behind, soft)
     return min(behind, soft, key=np.sum)
+
+
+def in_bands(task, method, position, points, source, each_alone=False):
+    """Return ``spreading``, summed over the source's frequencies."""
+    return sum(
+        w * spreading(task, method, position, points, hz, each_alone) for hz, w in bands(source, method)
+    )
 
 
 def along(a, b, count):
@@ -102,7 +118,7 @@ def intensities(task, method, receiver, count=20_000):
     position = np.array([receiver.x, receiver.y, receiver.z], float)
 
     def heard(points, source):
-        return spreading(task, method, position, points, source.frequency)
+        return in_bands(task, method, position, points, source)
 
     found = [10 ** (s.level / 10) * heard(np.array([[s.x, s.y, s.z]]), s)[0] for s in task.point_sources]
     for source in task.line_sources:
@@ -131,7 +147,7 @@ def lmax(task, method, receiver, count=20_000):
             clouds.append((source, to_site(area_points(corners, count)[0])))
             clouds += [(source, along(*to_site(corners[[k - 1, k]]), count)) for k in range(4)]
     return max(
-        source.lmax + 10 * np.log10(spreading(task, method, position, points, source.frequency, True).max())
+        source.lmax + 10 * np.log10(in_bands(task, method, position, points, source, True).max())
         for source, points in clouds
     )
 
@@ -157,12 +173,14 @@ def with_ends(task, receiver, count=4000):
     total = 0
     for source, points, power in clouds:
         over = path_differences(position, points, barrier)
-        passing = attenuation_factor(np.where(np.isfinite(over), over, -1) * source.frequency / 580, 20)
-        for tip in (barrier.points[0], barrier.points[-1]):
-            in_plan = np.hypot(*(tip[:2] - position[:2])) + np.hypot(*(points[:, :2] - tip[:2]).T)
-            delta = np.hypot(in_plan, points[:, 2] - position[2]) - np.linalg.norm(points - position, axis=1)
-            passing += attenuation_factor(delta * source.frequency / 580)
-        total += (
-            power * (np.minimum(passing, 1) * 2500 / ((points - position)[:, :2] ** 2).sum(axis=1)).mean()
-        )
+        hard = 2500 / ((points - position)[:, :2] ** 2).sum(axis=1)
+        for hz, fraction in bands(source):
+            passing = attenuation_factor(np.where(np.isfinite(over), over, -1e9) * hz / 580, 20)
+            for tip in (barrier.points[0], barrier.points[-1]):
+                in_plan = np.hypot(*(tip[:2] - position[:2])) + np.hypot(*(points[:, :2] - tip[:2]).T)
+                direct = np.linalg.norm(points - position, axis=1)
+                passing += attenuation_factor(
+                    (np.hypot(in_plan, points[:, 2] - position[2]) - direct) * hz / 580
+                )
+            total += fraction * power * (np.minimum(passing, 1) * hard).mean()
     return 10 * np.log10(total)

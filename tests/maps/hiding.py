@@ -8,6 +8,7 @@ import numpy as np
 
 from hicnom_py.acoustics.contract import engine_for
 from hicnom_py.maps.write import plan_field
+from hicnom_py.task.model import named_sources, with_sources
 from hicnom_py.task.phases import phase_tasks
 from tests.sites import area, in_metres, machine, moved, road, site, wall
 
@@ -103,3 +104,14 @@ def grazing_site(seed, nodes):
     step = rng.choice([1, 2, 5, 10, 20]) * rng.uniform(0.7, 1.4)
     x, y = -step * nodes / 2, -step * rng.uniform(0, 20)
     return task, (x, y, -x, y + step * nodes), step, rng.uniform(0, 30)
+
+
+def in_octaves(task, seed):
+    """Return a task whose sources have random spectra, some flat and some with one or two loud octaves."""
+    rng = random.Random(seed)
+
+    def spectrum():
+        spread_db = rng.choice([10, 60])
+        return tuple(90 - rng.uniform(0, spread_db) for _ in range(8))
+
+    return with_sources(task, [replace(source, spectrum=spectrum()) for _, source in named_sources(task)])

@@ -11,7 +11,7 @@ from hicnom_py.maps import field
 from hicnom_py.maps.phases import Loudest
 from hicnom_py.maps.write import plan_field
 from hicnom_py.task import Receiver
-from tests.maps.hiding import grazing_site, hiding_site, misses
+from tests.maps.hiding import grazing_site, hiding_site, in_octaves, misses
 from tests.sites import area, dated, during, in_metres, machine, moved, road, site, wall
 from tests.support import ROOT
 
@@ -89,6 +89,13 @@ def test_grids_of_any_shape(size):
 @pytest.mark.parametrize("seed", range(20))
 def test_random_sites(make, seed):
     assert worst(*make(seed, 64)) <= 0.05
+
+
+@pytest.mark.parametrize("make", [hiding_site, grazing_site])
+@pytest.mark.parametrize("seed", range(8))
+def test_random_sites_screened_in_octaves(make, seed):
+    task, *grid = make(seed, 64)
+    assert worst(replace(in_octaves(task, seed), method="corrected"), *grid) <= 0.05
 
 
 @pytest.mark.parametrize("seed", [72, 641, 941])

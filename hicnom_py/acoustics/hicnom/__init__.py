@@ -3,7 +3,7 @@
 Lengths are feet, in plan unless called 3-D, from an origin near the site. ``exponent`` is the report's n:
 the excess attenuation in dB per doubling of distance, over 6.
 
-The equations:         spreading, diffraction, rules
+The equations:         spreading, diffraction, spectra, rules
 What they leave out:   end_diffraction, slant
 The front doors:       engine, wall_model
 

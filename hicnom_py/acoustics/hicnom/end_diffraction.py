@@ -9,7 +9,8 @@ G the factor of open ground and T the factor over the top,
 S is the factor round V (see ``paths.flanks``). c, from 0 to 1, is how much of the gap between the wall's
 base and the line of sight the wall closes, and it is 0 past a tip. So a wall that breaks the line of sight
 passes T + S(left tip) + S(right tip), and one of no height takes nothing. A ray has the least factor of any
-wall that it crosses. This rule is ours: the report has only T.
+wall that it crosses. Each octave of a spectrum is a ray of its own. This rule is ours:
+the report has only T.
 """
 
 from typing import NamedTuple
@@ -19,6 +20,7 @@ import numpy as np
 from hicnom_py.acoustics.hicnom.diffraction import path_difference, transmission
 from hicnom_py.acoustics.hicnom.layout.scene import PlanScene
 from hicnom_py.acoustics.hicnom.paths.crossings import TRACING_RULES, Crossings, Sampling, Tracer
+from hicnom_py.acoustics.hicnom.rules import MethodRules
 from hicnom_py.geometry.arrays import Floats, Indices
 from hicnom_py.task.model import Task
 
@@ -86,9 +88,11 @@ def attenuation_factors(
     return AttenuationFactors(by_method, over_top, closed, in_all, slope, flank_points, flank_slopes)
 
 
-def end_diffraction_intensities(task: Task, points: Floats, sampling: Sampling, *, designing: bool) -> Floats:
+def end_diffraction_intensities(
+    task: Task, rules: MethodRules, points: Floats, sampling: Sampling, *, designing: bool
+) -> Floats:
     """Return the intensity (points,) that end diffraction adds to the method's, at the task's tops."""
-    tracer = Tracer(task, sampling)
+    tracer = Tracer(task, sampling, rules)
     tops_ft, extra = tracer.scene.barrier_points[2], np.zeros(len(points))
     lowest = tracer.flanks.lowest_points(tops_ft - tracer.scene.barrier_bases)
     for crossings in tracer.trace(points):

@@ -35,12 +35,12 @@ def make_engine(task: Task, method: str) -> Engine:
 
 class _HicnomEngine:
     def __init__(self, task: Task, method: str) -> None:
-        self._task, self._method = task, method
-        self._scene = scene = PlanScene(task, RULES[method])
+        self._task, self._method, self._rules = task, method, RULES[method]
+        self._scene = scene = PlanScene(task, self._rules)
         self._clearance = Clearance(scene)
         self.parts: list[Part] = [emitter.part for emitter in scene.emitters]
         self.silent = not any(emitter.power for emitter in scene.emitters)
-        self.description = (DESCRIPTION, RULES[method].description)
+        self.description = (DESCRIPTION, self._rules.description)
         self.caveat = CAVEAT
 
     def problems(self, points: Floats) -> list[str | None]:
@@ -67,7 +67,8 @@ class _HicnomEngine:
     def by_part(self, points: Floats) -> Floats:
         return part_intensities(self._scene, self._scene.positions(points), FOR_TABLES)
 
-    def lmax_intensities(self, points: Floats) -> Floats:
+    def lmax_intensities(self, points: Floats, long_term: bool = False) -> Floats:
+        """These methods have no long-term correction, so ``long_term`` makes no difference."""
         return lmax_intensities(self._scene, self._scene.positions(points))
 
     def map_totals(self, points: Floats) -> Floats:
@@ -111,11 +112,16 @@ class _HicnomEngine:
 
         A few rays serve everywhere. If a shift may be notable, the largest are traced again with more.
         """
-        extra = end_diffraction_intensities(self._task, points, FOR_WARNINGS, designing=False) / totals
+        extra = (
+            end_diffraction_intensities(self._task, self._rules, points, FOR_WARNINGS, designing=False)
+            / totals
+        )
         if 10 * np.log10(1 + extra.max(initial=0)) > _NOTABLE_DB - _QUICK_LOOK_DB:
             worst = np.argsort(-extra, kind="stable")[:_MOST_CLOSE_LOOKS]
             extra[worst] = (
-                end_diffraction_intensities(self._task, points[worst], FOR_DESIGNS, designing=False)
+                end_diffraction_intensities(
+                    self._task, self._rules, points[worst], FOR_DESIGNS, designing=False
+                )
                 / totals[worst]
             )
         return 10 * np.log10(1 + extra)
@@ -134,7 +140,7 @@ class _HicnomEngine:
             )
 
     def end_diffraction(self, points: Floats) -> Floats:
-        return end_diffraction_intensities(self._task, points, FOR_DESIGNS, designing=True)
+        return end_diffraction_intensities(self._task, self._rules, points, FOR_DESIGNS, designing=True)
 
     def wall_model(self, points: Floats) -> WallModel:
-        return TracedRays(self._task, points)
+        return TracedRays(self._task, self._rules, points)

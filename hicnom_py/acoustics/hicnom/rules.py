@@ -9,6 +9,7 @@ class MethodRules(NamedTuple):
     most_loss_db: float
     first_barrier_only: bool  # else each ray takes the section with the largest path difference
     compare_each_ray: bool  # else shielded and open sound are compared once for a whole segment
+    screens_octaves: bool  # a source with a spectrum is screened band by band, not at its one frequency
     area_strips: int  # 0 integrates over the whole quadrilateral
     description: str
 
@@ -19,25 +20,29 @@ RULES = {
         most_loss_db=math.inf,
         first_barrier_only=True,
         compare_each_ray=False,
+        screens_octaves=False,
         area_strips=11,
         description="The 1981 method reproduces the original program. It uses only the first barrier in the "
         "file that crosses a source's rays, credits a tall barrier with little more than 13 dB, and divides "
-        "an area into 11 strips.",
+        "an area into 11 strips. Each source is screened at one frequency.",
     ),
     "corrected": MethodRules(
         decade_db=10.0,
         most_loss_db=20.0,
         first_barrier_only=False,
         compare_each_ray=True,
+        screens_octaves=True,
         area_strips=0,
         description="The corrected method gives each ray the loss of its most effective barrier section, up "
-        "to 20 dB, and spreads an area's sound evenly over it.",
+        "to 20 dB, and spreads an area's sound evenly over it. A source with a spectrum is screened band by "
+        "band: each octave's fraction of the A-weighted energy takes the loss at its own frequency. Any "
+        "other source is screened at its one frequency.",
     ),
 }
 DESCRIPTION = (
     "Levels follow the highway construction noise model of EPA 550/9-81-314-B (1981): A-weighted Leq over "
     "the working day from point, line and area sources, with spreading in plan, one excess attenuation for "
-    "all the ground, and barrier loss from Maekawa's curve at one frequency for each source."
+    "all the ground, and barrier loss from Maekawa's curve."
 )
 CAVEAT = (
     "The model has no reflections, terrain, buildings, air absorption or wind. Against "

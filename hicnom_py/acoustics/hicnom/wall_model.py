@@ -4,6 +4,7 @@ import numpy as np
 
 from hicnom_py.acoustics.hicnom.end_diffraction import AttenuationFactors, attenuation_factors
 from hicnom_py.acoustics.hicnom.paths.crossings import FOR_SEARCHES, Crossings, Tracer
+from hicnom_py.acoustics.hicnom.rules import MethodRules
 from hicnom_py.geometry.arrays import Floats, Indices
 from hicnom_py.task.model import Task, named_sources
 
@@ -18,8 +19,8 @@ def _least_of_each_ray(values: Floats, crossings: Crossings) -> Indices:
 class TracedRays:
     """The ``WallModel`` of the engine contract. The search runs on it, and ``totals`` checks the result."""
 
-    def __init__(self, task: Task, points: Floats) -> None:
-        self._tracer = Tracer(task, FOR_SEARCHES)
+    def __init__(self, task: Task, rules: MethodRules, points: Floats) -> None:
+        self._tracer = Tracer(task, FOR_SEARCHES, rules)
         self.unscreened = np.zeros((len(named_sources(task)), len(points)))
         found = list(self._tracer.trace(points, self.unscreened))
         self._floor = self.unscreened.sum(axis=0)

@@ -9,6 +9,7 @@ import numpy as np
 from hicnom_py.acoustics.contract import Part
 from hicnom_py.acoustics.hicnom.layout.areas import Patch, PolygonArea, Slab
 from hicnom_py.acoustics.hicnom.rules import MethodRules
+from hicnom_py.acoustics.hicnom.spectra import Spectra
 from hicnom_py.common.decibels import intensity
 from hicnom_py.geometry.arrays import Floats
 from hicnom_py.geometry.segments import Segments, as_segments
@@ -32,7 +33,6 @@ class PartEmitter(NamedTuple):
     part: Part
     power: float  # intensity at 50 ft, were it all at one point
     lmax_intensity: float  # the same for one machine at full power, or NaN if that is not known
-    frequency: float
     shape: Floats | Patch | PolygonArea  # (start, end), unless it is an area with some width
 
 
@@ -50,12 +50,13 @@ class Propagation(NamedTuple):
     walls: Segments
     exponent: float
     rules: MethodRules
+    spectra: Spectra
 
 
 class PlanScene:
     """``lines`` holds points, line segments and any strips; ``slabs`` the areas that are not in strips.
 
-    The owner of each is a position in ``emitters``, and so in ``frequencies``.
+    The owner of each is a position in ``emitters``, and so in the ``Spectra``.
     """
 
     def __init__(self, task: Task, rules: MethodRules, *, all_strips: bool = False) -> None:
@@ -64,11 +65,11 @@ class PlanScene:
         self.feet_per_unit = FEET_PER_UNIT[task.units]
         self.origin = np.round(source_points(sources[0])[0]) if sources else np.zeros(3)
         self.emitters = [emitter for k, source in enumerate(sources) for emitter in self._emitters(k, source)]
-        self.frequencies = np.array([emitter.frequency for emitter in self.emitters])
+        spectra = Spectra([sources[emitter.part.source] for emitter in self.emitters], rules)
 
         rows: list[tuple[Floats, int, float]] = []
         self.slabs: list[SlabSource] = []
-        for k, (_, power, _, _, shape) in enumerate(self.emitters):
+        for k, (_, power, _, shape) in enumerate(self.emitters):
             if not power:
                 continue
             if not isinstance(shape, Patch | PolygonArea):
@@ -96,7 +97,7 @@ class PlanScene:
         )
         real = np.flatnonzero(walls.lengths > 0)
         self.wall_points = real + walls.owner[real]  # where each wall starts, among all the barriers' points
-        self.propagation = Propagation(walls.pick(real), task.excess_attenuation / 6, rules)
+        self.propagation = Propagation(walls.pick(real), task.excess_attenuation / 6, rules, spectra)
 
     def _number_barrier_points(self, task: Task) -> None:
         """Number all the barriers' points through the file. A base that is not given lies far below."""
@@ -117,7 +118,7 @@ class PlanScene:
         full_power = np.nan if source.lmax is None else intensity(source.lmax)
         for each in sub_sources(source):
             part, shape = Part(number, each.segment), self._shape(source, each)
-            yield PartEmitter(part, each.intensity, full_power * each.lmax_fraction, source.frequency, shape)
+            yield PartEmitter(part, each.intensity, full_power * each.lmax_fraction, shape)
 
     def _shape(self, source: Source, sub_source: SubSource) -> Floats | Patch | PolygonArea:
         """Return an area's outline, or else two ends. An area of no width is its centreline."""
@@ -133,7 +134,7 @@ class PlanScene:
     def outlines(self, strips: int = 0) -> Segments:
         """Return every point, line and area edge that makes a sound, and some strips of each area."""
         rows: list[tuple[Floats, int]] = []
-        for k, (_, power, _, _, shape) in enumerate(self.emitters):
+        for k, (_, power, _, shape) in enumerate(self.emitters):
             if power:
                 pieces = (
                     shape.sides() + shape.strips(strips)

@@ -41,7 +41,7 @@ class ShadowBoundaries:
     """Arrays with an entry for each boundary. All is in plan."""
 
     def __init__(self, scene: PlanScene) -> None:
-        self._walls, self._exponent, self._rules = scene.propagation
+        self._walls, self._exponent, self._rules, spectra = scene.propagation
         walls, vertices = self._walls, _vertices(self._walls)
         pieces, powers, breadths = _pieces(scene)
         piece, fraction, vertex = map(
@@ -59,7 +59,7 @@ class ShadowBoundaries:
         self._length = self._pieces.lengths
         self._across = np.abs(cross(self._heading, span[:, real])) + 1e-12
         self._goes_on, self._climb, self._slant = _beside(walls, vertices[:, vertex], self._heading)
-        self._fresnel_per_ft = scene.frequencies[self._pieces.owner] / HALF_SOUND_SPEED_FT_S
+        self._fresnel_per_ft = spectra.frequencies[self._pieces.owner] / HALF_SOUND_SPEED_FT_S
         heights = np.concatenate((walls.start[2], walls.end[2], pieces.start[2], pieces.end[2]))
         self._heights = heights.min(initial=0), heights.max(initial=0)
 

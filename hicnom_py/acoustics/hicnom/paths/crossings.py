@@ -7,11 +7,12 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from hicnom_py.acoustics.hicnom.diffraction import HALF_SOUND_SPEED_FT_S
 from hicnom_py.acoustics.hicnom.layout.scene import PlanScene
 from hicnom_py.acoustics.hicnom.paths.flanks import Flanks
 from hicnom_py.acoustics.hicnom.paths.rays import RayFamily
 from hicnom_py.acoustics.hicnom.paths.shadows import Fans, Stretches, shadows
-from hicnom_py.acoustics.hicnom.rules import RULES
+from hicnom_py.acoustics.hicnom.rules import RULES, MethodRules
 from hicnom_py.acoustics.hicnom.sums.fans import batches, fans_to, open_means, open_stretches
 from hicnom_py.acoustics.hicnom.sums.leq import blocks
 from hicnom_py.acoustics.hicnom.sums.quadrature import FOR_TABLES
@@ -28,7 +29,10 @@ _Gauss = tuple[Floats, Floats]  # nodes and weights
 
 
 class Crossings(NamedTuple):
-    """An entry for each wall that each shielded ray crosses, ray by ray. Lengths are as in ``Rays``."""
+    """An entry for each wall that each shielded ray crosses, ray by ray. Lengths are as in ``Rays``.
+
+    A source that is screened in octaves has a ray for each.
+    """
 
     receiver: Indices
     starts_ray: Indices  # 1 for a ray's first crossing, else 0
@@ -45,21 +49,24 @@ class Crossings(NamedTuple):
 
 
 class Tracer:
-    def __init__(self, task: Task, sampling: Sampling) -> None:
-        self.scene = scene = PlanScene(task, TRACING_RULES, all_strips=True)
+    def __init__(self, task: Task, sampling: Sampling, rules: MethodRules) -> None:
+        """Of the method's ``rules``, only the choice of frequencies applies."""
+        tracing = TRACING_RULES._replace(screens_octaves=rules.screens_octaves)
+        self.scene = scene = PlanScene(task, tracing, all_strips=True)
         self.flanks = Flanks(scene)
         self._widest = [angle for angle, _ in sampling]
         self._gauss = [np.polynomial.legendre.leggauss(count) for _, count in sampling]
         self._sources = np.array([scene.emitters[k].part.source for k in scene.lines.owner], np.intp)
         # With every top rising from 0 to 1, a ray's height at the wall tells where along it the ray crosses.
         walls = scene.propagation.walls
-        self._ramps = walls._replace(start=walls.start * [[1], [1], [0]], end=walls.end * [[1], [1], [0]])
-        self._ramps.end[2] = 1
+        ramps = walls._replace(start=walls.start * [[1], [1], [0]], end=walls.end * [[1], [1], [0]])
+        ramps.end[2] = 1
+        self._ramps = scene.propagation._replace(walls=ramps)
 
     def trace(self, points: Floats, unscreened: Floats | None = None) -> Iterator[Crossings]:
         """Yield the crossings in batches. Add what no wall screens to ``unscreened`` (sources, points)."""
         scene = self.scene
-        walls, exponent, _ = scene.propagation
+        walls, exponent, _, spectra = scene.propagation
         for rows, columns, near, possible in blocks(scene.lines, scene.positions(points), walls):
             if unscreened is None and not possible.any():
                 continue
@@ -67,7 +74,7 @@ class Tracer:
             means = open_means(sources, near, exponent, FOR_TABLES).ravel()
             row, receiver = np.repeat(rows, len(columns)), np.tile(columns, len(rows))
             if possible.any():
-                fans = fans_to(sources, scene.frequencies, near)
+                fans = fans_to(sources, near)
                 hidden, fans = shadows(fans, walls, possible), fans.flat()
                 means[hidden.fan[hidden.high > hidden.low]] = 0
                 for stretches in batches(hidden):
@@ -76,9 +83,11 @@ class Tracer:
                         gaps = open_stretches(fans.start[:, fan], fans.end[:, fan], low, high, exponent)
                         np.add.at(means, fan, gaps)
                         continue
-                    for some, gauss in self._groups(fans, stretches):
-                        power = scene.line_powers[row[fan[some]]]
-                        yield self._sample(fans, stretches.pick(some), receiver[fan[some]], power, gauss)
+                    which, frequency, fraction = spectra.bands(fans.part[fan])
+                    bands, heard_at = stretches.pick(which), receiver[fan[which]]
+                    power = scene.line_powers[row[bands.fan]] * fraction
+                    for k, gauss in self._groups(fans, bands):
+                        yield self._sample(fans, bands.pick(k), heard_at[k], power[k], frequency[k], gauss)
             if unscreened is not None:
                 np.add.at(unscreened, (self._sources[row], receiver), means * scene.line_powers[row])
 
@@ -92,7 +101,13 @@ class Tracer:
             yield from ((alike[some], gauss) for some in slices(len(alike), CHUNK // 2 // size))
 
     def _sample(
-        self, fans: Fans, stretches: Stretches, receiver: Indices, power: Floats, gauss: _Gauss
+        self,
+        fans: Fans,
+        stretches: Stretches,
+        receiver: Indices,
+        power: Floats,
+        frequency: Floats,
+        gauss: _Gauss,
     ) -> Crossings:
         """Return the crossings of rays taken at Gauss points in angle."""
         family = RayFamily(fans, stretches, self._ramps, np.float64)
@@ -111,7 +126,7 @@ class Tracer:
         fan, layers = stretches.fan, stretches.wall
         first, last = _directions(fans, stretches)
         east, north = (first[:, None] * (1 - u) + last[:, None] * u) * rays.to_source / np.sqrt(rays.chord2)
-        wall, fresnel_per_ft = each(layers[:, None]).astype(np.intp), each(rays.fresnel_per_ft)
+        wall, fresnel_per_ft = each(layers[:, None]).astype(np.intp), each(frequency / HALF_SOUND_SPEED_FT_S)
         position = np.array([each(axis) for axis in fans.receiver[:, fan]])
         source = np.array((each(east), each(north), each(rays.source_height)))
         return Crossings(

@@ -20,10 +20,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from hicnom_py.acoustics.hicnom.diffraction import HALF_SOUND_SPEED_FT_S, path_difference
+from hicnom_py.acoustics.hicnom.layout.scene import Propagation
 from hicnom_py.acoustics.hicnom.paths.shadows import Fans, Stretches
 from hicnom_py.acoustics.hicnom.spreading import REFERENCE_FT, open_ground_factor
 from hicnom_py.geometry.arrays import Floats, Indices, cross
-from hicnom_py.geometry.segments import Segments
 
 # All that is linear in u is packed in one array, so that one multiplication serves it. These are its first
 # rows. A row of wall nearness for each layer follows, and then a row of top slope for each layer.
@@ -59,9 +59,10 @@ class RayFamily:
     """The rays of some stretches. A fan's mean spreading over hard ground sums ``weight`` du / |e|²."""
 
     def __init__(
-        self, fans: Fans, stretches: Stretches, walls: Segments, dtype: type[np.floating[Any]]
+        self, fans: Fans, stretches: Stretches, propagation: Propagation, dtype: type[np.floating[Any]]
     ) -> None:
         fan, low, high, wall = stretches
+        walls, self.parts = propagation.walls, fans.part.take(fan)
         ends = np.empty((3, 2, len(fan)))  # x, y, z of each stretch's two ends, from its receiver
         for axis in range(3):
             start = fans.start[axis].take(fan, out=ends[axis, 0], mode="clip")
@@ -92,7 +93,8 @@ class RayFamily:
         linear[:, self._top_slope] = corner[2] * wall_nearness + run[2] * along
         linear[1] -= linear[0]  # from the values at u = 0 and 1, to the first and its change
         self._middle_chord2 = (((east[0] + east[1]) ** 2 + (north[0] + north[1]) ** 2) / 4).astype(dtype)
-        self._fresnel_per_ft = (fans.frequency.take(fan) / HALF_SOUND_SPEED_FT_S).astype(dtype)
+        frequencies = propagation.spectra.frequencies.take(self.parts)
+        self._fresnel_per_ft = (frequencies / HALF_SOUND_SPEED_FT_S).astype(dtype)
 
     def rays(self, u: Floats, which: Indices | slice) -> Rays:
         """Return the rays at ``u`` (samples, stretches), in some of the stretches."""

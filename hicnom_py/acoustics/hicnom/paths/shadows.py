@@ -18,22 +18,20 @@ _TOUCHING_FT2 = 2e-5
 
 
 class Fans(NamedTuple):
-    """``start`` and ``end`` are relative to ``receiver``. All are (3, segments, receivers), or flat."""
+    """``start`` and ``end`` are relative to ``receiver``. Those are (3, segments, receivers), or flat."""
 
     start: Floats
     end: Floats
     receiver: Floats
-    frequency: Floats
+    part: Indices
 
     def flat(self) -> "Fans":
         shape = self.start.shape
-        receiver, frequency = (
+        receiver, part = (
             np.broadcast_to(self.receiver, shape),
-            np.broadcast_to(self.frequency, shape[1:]),
+            np.broadcast_to(self.part, shape[1:]),
         )
-        return Fans(
-            self.start.reshape(3, -1), self.end.reshape(3, -1), receiver.reshape(3, -1), frequency.ravel()
-        )
+        return Fans(self.start.reshape(3, -1), self.end.reshape(3, -1), receiver.reshape(3, -1), part.ravel())
 
 
 class Stretches(NamedTuple):

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from hicnom_py.acoustics.hicnom.diffraction import transmission
 from hicnom_py.acoustics.hicnom.layout.scene import Propagation
 from hicnom_py.acoustics.hicnom.paths.rays import RayFamily
 from hicnom_py.acoustics.hicnom.paths.shadows import Fans, Stretches, of_first_barrier, partition, shadows
@@ -14,11 +13,11 @@ from hicnom_py.geometry.arrays import CHUNK, Flags, Floats, Indices, cross, slic
 from hicnom_py.geometry.segments import Segments
 
 
-def fans_to(sources: Segments, frequencies: Floats, receivers: Floats) -> Fans:
-    """Return the fans from every receiver (3, receivers) to every source. ``frequencies`` is by owner."""
+def fans_to(sources: Segments, receivers: Floats) -> Fans:
+    """Return the fans from every receiver (3, receivers) to every source."""
     receiver = receivers[:, None]
-    frequency = frequencies[sources.owner, None]
-    return Fans(sources.start[..., None] - receiver, sources.end[..., None] - receiver, receiver, frequency)
+    part = sources.owner[:, None]
+    return Fans(sources.start[..., None] - receiver, sources.end[..., None] - receiver, receiver, part)
 
 
 def open_means(sources: Segments, receivers: Floats, exponent: float, precision: Precision) -> Floats:
@@ -96,7 +95,7 @@ def shield(
         fan, low, high, wall = stretches
         if len(wall):
             added = _hidden_stretches(
-                RayFamily(fans, stretches, propagation.walls, precision.dtype), propagation, precision
+                RayFamily(fans, stretches, propagation, precision.dtype), propagation, precision
             )
         else:
             added = open_stretches(
@@ -116,9 +115,10 @@ def _hidden_stretches(family: RayFamily, propagation: Propagation, precision: Pr
     def passed(u: Floats, which: Indices | slice) -> tuple[Floats, ...]:
         rays = family.rays(u, which)
         fresnel = rays.fresnel_numbers()
-        factor = transmission(fresnel, propagation.rules)
+        ground = None
         if propagation.rules.compare_each_ray and propagation.exponent:
-            np.minimum(factor, rays.over_ground(propagation.exponent), out=factor)
+            ground = rays.over_ground(propagation.exponent)
+        factor = propagation.spectra.transmission(fresnel, family.parts[which], ground)
         factor /= rays.chord2
         # Two guides. The loss is flat at both ends of its curve, so samples can hide a dip in the Fresnel
         # number. And a kink can cancel a steep curve's third difference, but not its square's as well.

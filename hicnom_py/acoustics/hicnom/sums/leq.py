@@ -41,7 +41,7 @@ def _contributions(
         sources = scene.lines.pick(rows)
         means = open_means(sources, near, propagation.exponent, precision)
         if possible.any():
-            means = shield(means, fans_to(sources, scene.frequencies, near), possible, propagation, precision)
+            means = shield(means, fans_to(sources, near), possible, propagation, precision)
         yield sources.owner, columns, means * scene.line_powers[rows, None]
     for slab, part, power in tracked(scene.slabs, "Summing areas"):
         done = 0
@@ -52,7 +52,7 @@ def _contributions(
                 nearby = propagation._replace(
                     walls=propagation.walls.pick(np.flatnonzero(possible.any(axis=0)))
                 )
-                means = slab_means(slab, scene.frequencies[part], near, nearby, precision)
+                means = slab_means(slab, part, near, nearby, precision)
                 yield np.array([part]), columns, power * means[None]
                 done += len(columns)
                 advance(done / receivers.shape[1])
@@ -100,7 +100,7 @@ def screening_barriers(scene: PlanScene, receivers: Floats) -> set[int]:
     idle = np.ones(walls.size, bool)
     for rows, _, near, possible in blocks(sources, receivers, walls):
         if (possible := possible & idle).any():
-            hidden = shadows(fans_to(sources.pick(rows), scene.frequencies, near), walls, possible)
+            hidden = shadows(fans_to(sources.pick(rows), near), walls, possible)
             busy = np.bincount(
                 walls.owner[hidden.wall[hidden.high > hidden.low]], minlength=walls.owner[-1] + 1
             )

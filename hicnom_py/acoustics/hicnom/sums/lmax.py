@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from hicnom_py.acoustics.hicnom.diffraction import transmission
 from hicnom_py.acoustics.hicnom.layout.scene import PlanScene, Propagation
 from hicnom_py.acoustics.hicnom.paths.rays import RayFamily
 from hicnom_py.acoustics.hicnom.paths.shadows import Fans, Stretches, shadows
@@ -32,7 +31,7 @@ def lmax_intensities(scene: PlanScene, receivers: Floats) -> Floats:
     propagation = scene.propagation
     loudest = np.zeros(receivers.shape[1])
     for rows, columns, near, possible in blocks(sources, receivers, propagation.walls):
-        fans = fans_to(sources.pick(rows), scene.frequencies, near)
+        fans = fans_to(sources.pick(rows), near)
         best = _open_maxima(fans.start, fans.end, 0.0, 1.0, propagation.exponent)
         if possible.any():
             hidden = shadows(fans, propagation.walls, possible)
@@ -60,14 +59,13 @@ def _stretch_maxima(fans: Fans, stretches: Stretches, propagation: Propagation) 
     if propagation.rules.first_barrier_only:
         barrier = propagation.walls.owner[wall]
         stretches = stretches._replace(wall=np.where(barrier == barrier[0], wall, wall[0]))
-    family = RayFamily(fans, stretches, propagation.walls, np.float64)
+    family = RayFamily(fans, stretches, propagation, np.float64)
     centre, reach = np.full(len(fan), 0.5), 0.5
     for _ in range(_ZOOMS + 1):
         u = np.clip(centre + reach * np.linspace(-1, 1, _SAMPLES)[:, None], 0, 1)
         rays = family.rays(u, slice(None))
-        factor = np.minimum(
-            transmission(rays.fresnel_numbers(), propagation.rules), rays.over_ground(propagation.exponent)
-        )
+        ground = rays.over_ground(propagation.exponent)
+        factor = propagation.spectra.transmission(rays.fresnel_numbers(), family.parts, ground)
         values = factor * point_spreading(rays.to_source**2, 0.0)
         centre, reach = u[values.argmax(axis=0), np.arange(len(fan))], 2 * reach / (_SAMPLES - 1)
     return values.max(axis=0)

@@ -12,7 +12,7 @@ from hicnom_py.geometry.segments import Segments
 
 
 def slab_means(
-    slab: Slab, frequency: float, receivers: Floats, propagation: Propagation, precision: Precision
+    slab: Slab, part: int, receivers: Floats, propagation: Propagation, precision: Precision
 ) -> Floats:
     """Return the mean spreading (receivers,) over a slab. ``propagation`` needs only the walls that matter.
 
@@ -28,7 +28,7 @@ def slab_means(
         for some in slices(v.size, CHUNK // 2 // (1 + propagation.walls.size // 4)):
             position = receivers.take(owner[some], axis=1)
             start, end = slab.strips(v.ravel()[some]) - position
-            means = _strip_means(start, end, position, frequency, propagation, precision)
+            means = _strip_means(start, end, position, part, propagation, precision)
             values[some] = means * np.hypot(*(end - start)[:2])
         return [values.reshape(v.shape)]
 
@@ -40,15 +40,15 @@ def _strip_means(
     start: Floats,
     end: Floats,
     position: Floats,
-    frequency: float,
+    part: int,
     propagation: Propagation,
     precision: Precision,
 ) -> Floats:
     """Return the mean spreading of strips, each given from its own receiver."""
-    walls, exponent, rules = propagation
+    walls, exponent, rules, _ = propagation
     if not walls.size:
         return open_stretches(start, end, 0.0, 1.0, exponent)
-    fans = Fans(start[:, None], end[:, None], position[:, None], np.array(frequency))
+    fans = Fans(start[:, None], end[:, None], position[:, None], np.array(part))
     possible = np.ones((1, walls.size), bool)
     if not (rules.compare_each_ray and precision is FOR_MAPS):
         return shield(open_stretches(start, end, 0.0, 1.0, exponent), fans, possible, propagation, precision)
