@@ -4,6 +4,7 @@ NEVER REGENERATE OR EDIT THE FILES IN 2/. Release 1.1 recorded site.txt with the
 and wrote site.DAT. The levels are what it computed, by the corrected method.
 """
 
+from dataclasses import replace
 from datetime import date
 from hashlib import sha256
 from pathlib import Path
@@ -12,6 +13,7 @@ import pytest
 
 from hicnom_py import compute_levels, read_task
 from hicnom_py.task import Phase
+from hicnom_py.task.model import named_sources, with_sources
 
 SECOND = Path(__file__).parent / "2"
 DIGESTS = {
@@ -25,8 +27,10 @@ pytestmark = pytest.mark.filterwarnings("error::UserWarning")
 
 
 def check_the_site(task):
+    # Release 1.1 screened every source at its one frequency, as one with no spectrum still is.
+    plain = with_sources(task, [replace(source, spectrum=None) for _, source in named_sources(task)])
     for phase, levels in LEVELS.items():
-        assert compute_levels(task, method="corrected", phase=phase).leq == pytest.approx(levels, abs=0.01)
+        assert compute_levels(plain, method="corrected", phase=phase).leq == pytest.approx(levels, abs=0.01)
     assert (task.method, task.units, task.ground_factor) == ("iso9613", "metres", 0.4)
     assert task.phases[1] == Phase("Piling", "night", 6, date(2027, 3, 20), date(2027, 4, 2))
     school, house = task.receivers
