@@ -24,8 +24,8 @@ _TOWN_M = 660
 def _receivers(task: Task, x: np.ndarray, y: np.ndarray) -> Task:
     engine = engine_for(task, task.method)
     assert isinstance(engine, SiteModel)
-    places = np.column_stack((x, y, engine.ground(np.column_stack((x, y))) + 1.5))
-    return replace(task, receivers=tuple(Receiver(*place, height=1.5) for place in places.tolist()))  # type: ignore[misc]
+    positions = np.column_stack((x, y, engine.ground(np.column_stack((x, y))) + 1.5))
+    return replace(task, receivers=tuple(Receiver(*position, height=1.5) for position in positions.tolist()))  # type: ignore[misc]
 
 
 def _table_and_map(folder: Path) -> None:
@@ -76,10 +76,10 @@ def _growth(folder: Path) -> None:
         engine = engine_for(replace(task, buildings=str(file)), task.method)
         assert isinstance(engine, SiteModel)
         engine.prepare_map((-9999, -9999, 9999, 9999), 10**6)
-        places = np.random.default_rng(0).uniform(-316, 316, (20_000, 3))
-        places[:, 2] = engine.ground(places) + 1.5
+        positions = np.random.default_rng(0).uniform(-316, 316, (20_000, 3))
+        positions[:, 2] = engine.ground(positions) + 1.5
         start = time.process_time()
-        engine.map_totals(places)
+        engine.map_totals(positions)
         seconds.append(time.process_time() - start)
     report("Time for 12 times the houses over 12 times the ground", seconds[1] / seconds[0], "x", most=2)
 

@@ -2,18 +2,21 @@
 
 Lengths are metres, from an origin near the site. S is a source, and R a receiver or a map's node.
 
-The equations:     equations, spectra
-The site:          surroundings (the layers), footing, emitters, walls, scene, site, faults
-One ray:           shapes (the index), profile, obstacles, sides, ground, rays
-The sums:          cutting (lines and areas), kernel
-Running them:      running, loops, compiled, references
-The front doors:   engine, section, wall_model
+The acoustics stands here, and the machinery in the folders.
 
-| Word     | Meaning                                                                          |
-| shape    | one building, one section of a barrier, one ground area or one terrain triangle  |
-| obstacle | the buildings and sections that abut, taken as one                               |
-| mark     | a place on a ray's profile: the ground, or the top of an edge                    |
-| piece    | a point, a straight line or a triangle of a source                               |
-| slice    | a stretch of a line, or a strip of a triangle, that is taken as if at its middle |
-| share    | 10^(-A/10) for an attenuation A                                                  |
+| equations, spectra   | the standard's equations, and a source's octave bands                       |
+| rays                 | those equations applied from S to R, directly and by each reflection        |
+| engine, wall_model   | the engine contract                                                         |
+| model/               | the task and its layers as tables, and what looks wrong in them             |
+| paths/               | the geometry of one ray: its ground, the path over the top, lateral paths   |
+| summation/           | source subdivision, and the sum over all sources at many receivers          |
+| compiling/           | running the same loops as plain Python, or through numba                    |
+
+| Word     | Meaning                                                                                 |
+| shape    | one building, one section of a barrier, one ground area or one terrain triangle         |
+| obstacle | the buildings and sections that abut, taken as one                                      |
+| mark     | a point on a ray's profile: the ground, or the top of an edge                           |
+| piece    | a point, a straight line or a triangle of a sub-source: an emitter, as the loops see it |
+| element  | a stretch of a line, or a strip of a triangle, that is taken as if at its middle        |
+| factor   | 10^(-A/10) for an attenuation A. The ground factor G is another thing.                  |
 """

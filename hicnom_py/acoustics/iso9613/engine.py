@@ -6,15 +6,16 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from hicnom_py.acoustics.contract import RUN_OVER, Engine, Section, WallModel, receiver_points
-from hicnom_py.acoustics.iso9613.emitters import parts_and_emitters
 from hicnom_py.acoustics.iso9613.equations import BANDS
-from hicnom_py.acoustics.iso9613.faults import map_doubts, scene_doubts
-from hicnom_py.acoustics.iso9613.kernel import CLEARANCE, Pieces
-from hicnom_py.acoustics.iso9613.running import Sums, prepare, sum_at
-from hicnom_py.acoustics.iso9613.scene import Scene, ground_factor
-from hicnom_py.acoustics.iso9613.section import section_to
-from hicnom_py.acoustics.iso9613.site import FOR_MAPS, FOR_TABLES, STAGES
+from hicnom_py.acoustics.iso9613.model.columns import HEIGHT, STAGES, X, Y
+from hicnom_py.acoustics.iso9613.model.doubts import map_doubts, scene_doubts
+from hicnom_py.acoustics.iso9613.model.emitters import parts_and_emitters
+from hicnom_py.acoustics.iso9613.model.scene import Scene, ground_factor
+from hicnom_py.acoustics.iso9613.model.tables import FOR_MAPS, FOR_TABLES
+from hicnom_py.acoustics.iso9613.paths.section import section_to
 from hicnom_py.acoustics.iso9613.spectra import A_WEIGHTS
+from hicnom_py.acoustics.iso9613.summation.kernel import CLEARANCE, Pieces
+from hicnom_py.acoustics.iso9613.summation.running import Sums, prepare, sum_at
 from hicnom_py.acoustics.iso9613.wall_model import Differences
 from hicnom_py.common.text import listed
 from hicnom_py.geometry.arrays import Floats, Indices
@@ -25,8 +26,8 @@ from hicnom_py.task.model import UNIT_SYMBOL, LineSource, Task, named_sources, r
 from hicnom_py.task.phases import barrier_numbers
 
 _RECEIVER_CLEARANCE, _MAP_CLEARANCE = (CLEARANCE, 1.0), (3.048, 3.048)  # from a source: in plan, and in Z
-_SLACK_M = 20.0  # of the margin round a scene, which places may stray into
-_MOST_KEPT = 2**19  # band levels of parts at places
+_SLACK_M = 20.0  # of the margin round a scene, which points may stray into
+_MOST_KEPT = 2**19  # band levels of parts at points
 _CAVEAT = (
     "The method predicts levels downwind, to about 3 dB out to 1 km. It has no foliage, no sound through "
     "walls or windows, no reflections after the first and no background noise."
@@ -37,8 +38,8 @@ def make_engine(task: Task, method: str) -> Engine:
     return _Engine(task)
 
 
-def _box(places: Floats) -> Bounds:
-    (west, south), (east, north) = places[:, :2].min(axis=0).tolist(), places[:, :2].max(axis=0).tolist()
+def _box(points: Floats) -> Bounds:
+    (west, south), (east, north) = points[:, :2].min(axis=0).tolist(), points[:, :2].max(axis=0).tolist()
     return west, south, east, north
 
 
@@ -50,12 +51,12 @@ class _Engine:
         self.parts, emitters = parts_and_emitters([source for _, source in named_sources(task)])
         self.silent = not emitters
         self._receivers = receiver_points(task)
-        places = [
+        corners = [
             self._receivers[:, :3],
             *(e.corners for e in emitters),
             *(np.array(b.points) for b in task.barriers),
         ]
-        every = np.concatenate(places)
+        every = np.concatenate(corners)
         self._scene = Scene(task, emitters, _box(every if len(every) else np.zeros((1, 3))))
         self._last: tuple[bytes, Sums] | None = None
         self._mapped: Bounds | None = None
@@ -66,13 +67,14 @@ class _Engine:
         layers = {"terrain": task.terrain, "buildings": task.buildings, "ground areas": task.ground_areas}
         read = "; ".join(f"{what} from {os.path.basename(path)}" for what, path in layers.items() if path)
         ground = f"the general method, with a ground factor of {ground_factor(task):.3g}"
-        ground += " outside the ground areas" * bool(task.ground_areas)
+        if task.ground_areas:
+            ground += " outside the ground areas"
         return (
             "Levels follow ISO 9613-2:1996, as read by ISO/TR 17534-3:2015: A-weighted Leq over the working "
-            "day, from eight octave bands, with divergence, air absorption, ground effect, screening "
-            "over and "
-            "round terrain, walls and buildings, and first-order reflections. A source's level at 50 ft is "
-            "taken as measured over hard ground, and one with no spectrum is given that of like machines.",
+            "day, from eight octave bands, with divergence, air absorption, ground effect, screening over "
+            "and round terrain, walls and buildings, and first-order reflections. A source's level at "
+            "50 ft is taken as measured over hard ground, and one with no spectrum is given that of like "
+            "machines.",
             "The ground effect is by "
             f"{'the alternative method' if task.ground_method == 'alternative' else ground}. "
             f"The air is at {task.temperature:g} \u00b0C and {task.humidity:g} % humidity, and C0 is "
@@ -80,26 +82,28 @@ class _Engine:
             + (f"The site has {read}." if read else "The site has no terrain or buildings."),
         )
 
-    def _over(self, places: Floats) -> Scene:
-        """Return the scene, with its layers read afresh if these places lie beyond them."""
+    def _over(self, points: Floats) -> Scene:
+        """Return the scene, with its layers read afresh if these points lie beyond them."""
         scene = self._scene
-        if len(places) and not holds(scene.widened(_SLACK_M), _box(places)):
-            box = _box(np.vstack((places[:, :2], np.reshape(scene.box, (2, 2)))))
+        if len(points) and not holds(scene.widened(_SLACK_M), _box(points)):
+            box = _box(np.vstack((points[:, :2], np.reshape(scene.box, (2, 2)))))
             self._scene, self._last = Scene(self._task, scene.emitters, box), None
         return self._scene
 
-    def problems(self, places: Floats) -> list[str | None]:
-        scene, task = self._over(places), self._task
-        site, ears = scene.site, scene.ears(places)
-        out = sum_at(site, scene.pieces, ears, FOR_TABLES, clearance=_RECEIVER_CLEARANCE, only_check=True).out
+    def problems(self, points: Floats) -> list[str | None]:
+        scene, task = self._over(points), self._task
+        site, receivers = scene.site, scene.receiver_positions(points)
+        out = sum_at(
+            site, scene.pieces, receivers, FOR_TABLES, clearance=_RECEIVER_CLEARANCE, only_check=True
+        ).out
         owners, numbers = scene.sections(task.barriers)[1], barrier_numbers(task)
         near = "within 1 ft of" if task.units == "feet" else "within 0.3 m of"
 
         def problem(k: int) -> str:
             piece, shape = out.blocked[k].tolist()
-            if np.isnan(ears[k, 3]) and (terrain := scene.ground.terrain):
-                if np.isnan(ground := scene.ground.elevations(places[[k]])[0]):
-                    return f"it {terrain.why_none(places[k, 0], places[k, 1])}"
+            if np.isnan(receivers[k, HEIGHT]) and (terrain := scene.ground.terrain):
+                if np.isnan(ground := scene.ground.elevations(points[[k]])[0]):
+                    return f"it {terrain.why_none(points[k, X], points[k, Y])}"
                 return (
                     f"it is underground: the terrain there is at Z = {ground:.2f} {UNIT_SYMBOL[task.units]}"
                 )
@@ -111,55 +115,60 @@ class _Engine:
             name, source = scene.sources[scene.emitters[piece].source]
             if len(scene.emitters[piece].corners) == 3:
                 return f"it is inside the area of {name}, at the height of the work"
-            return f"it is {near} {name} in plan, and at its height" + f": {RUN_OVER}" * isinstance(
-                source, LineSource
-            )
+            text = f"it is {near} {name} in plan, and at its height"
+            return f"{text}: {RUN_OVER}" if isinstance(source, LineSource) else text
 
-        faulty = np.isnan(ears[:, 3]) | (out.blocked >= 0).any(axis=1)
-        return [problem(k) if fault else None for k, fault in enumerate(faulty.tolist())]
+        blocked = np.isnan(receivers[:, HEIGHT]) | (out.blocked >= 0).any(axis=1)
+        return [problem(k) if is_blocked else None for k, is_blocked in enumerate(blocked.tolist())]
 
-    def _sums(self, places: Floats, *, by_part: bool = False) -> Sums:
-        """A table asks several things of the same places, so the last answer is kept: by part, if small."""
-        scene, key = self._over(places), places.tobytes()
+    def _sums(self, points: Floats, *, by_part: bool = False) -> Sums:
+        """A table asks several things of the same points, so the last answer is kept: by part, if small."""
+        scene, key = self._over(points), points.tobytes()
         parts = (
-            max(len(self.parts), 1) if by_part or len(places) * len(self.parts) * BANDS <= _MOST_KEPT else 1
+            max(len(self.parts), 1) if by_part or len(points) * len(self.parts) * BANDS <= _MOST_KEPT else 1
         )
         if not (self._last and self._last[0] == key and self._last[1].out.bands.shape[1] >= parts):
-            sums = sum_at(scene.site, scene.pieces, scene.ears(places), FOR_TABLES, parts=parts)
+            sums = sum_at(scene.site, scene.pieces, scene.receiver_positions(points), FOR_TABLES, parts=parts)
             if by_part:
                 return sums
             self._last = key, sums
         return self._last[1]
 
-    def bands(self, places: Floats) -> Floats:
-        return self._sums(places).out.bands.sum(axis=1)
+    def bands(self, points: Floats) -> Floats:
+        return self._sums(points).out.bands.sum(axis=1)
 
-    def totals(self, places: Floats) -> Floats:
-        return self.bands(places) @ A_WEIGHTS + 1e-300 * (not self.silent)
+    def totals(self, points: Floats) -> Floats:
+        totals = self.bands(points) @ A_WEIGHTS
+        return totals if self.silent else totals + 1e-300  # a working source always gives some level
 
-    def by_part(self, places: Floats) -> Floats:
-        return (self._sums(places, by_part=True).out.bands @ A_WEIGHTS).T[: len(self.parts)]
+    def by_part(self, points: Floats) -> Floats:
+        return (self._sums(points, by_part=True).out.bands @ A_WEIGHTS).T[: len(self.parts)]
 
-    def lmax_intensities(self, places: Floats) -> Floats:
-        scene = self._over(places)
-        if any(np.isnan(emitter.peak) for emitter in scene.emitters):
-            return np.full(len(places), np.nan)
-        return sum_at(scene.site, scene.pieces, scene.ears(places), FOR_TABLES, peaks=True).out.peaks
+    def lmax_intensities(self, points: Floats) -> Floats:
+        scene = self._over(points)
+        if any(np.isnan(emitter.lmax_power) for emitter in scene.emitters):
+            return np.full(len(points), np.nan)
+        return sum_at(
+            scene.site, scene.pieces, scene.receiver_positions(points), FOR_TABLES, lmax=True
+        ).out.lmax
 
-    def stages(self, place: Floats) -> Floats:
-        scene = self._over(place[None])
-        owners, ear = np.array([emitter.source for emitter in scene.emitters]), scene.ears(place[None])
+    def stages(self, point: Floats) -> Floats:
+        scene = self._over(point[None])
+        owners, receiver = (
+            np.array([emitter.source for emitter in scene.emitters]),
+            scene.receiver_positions(point[None]),
+        )
         stages = np.zeros((len(scene.sources), STAGES, BANDS))
         for source in np.unique(owners):
             pieces = Pieces(*(table[owners == source] for table in scene.pieces))
-            stages[source] = sum_at(scene.site, pieces, ear, FOR_TABLES, explain=True).stages
+            stages[source] = sum_at(scene.site, pieces, receiver, FOR_TABLES, explain=True).stages
         return stages
 
-    def section(self, source: int, place: Floats) -> Section:
-        return section_to(self._over(place[None]), source, place)
+    def section(self, source: int, point: Floats) -> Section:
+        return section_to(self._over(point[None]), source, point)
 
-    def ground(self, places: Floats) -> Floats:
-        return self._over(places).ground.elevations(places)
+    def ground(self, points: Floats) -> Floats:
+        return self._over(points).ground.elevations(points)
 
     def footprints(self) -> Floats:
         return self._scene.buildings.edges.reshape(-1, 2, 2)
@@ -170,10 +179,12 @@ class _Engine:
         if nodes:
             prepare(scene.site, scene.pieces, FOR_MAPS, nodes)
 
-    def map_totals(self, places: Floats) -> Floats:
-        scene = self._over(places)
-        ears = scene.ears(places)
-        out = sum_at(scene.site, scene.pieces, ears, FOR_MAPS, clearance=_MAP_CLEARANCE, threads=False).out
+    def map_totals(self, points: Floats) -> Floats:
+        scene = self._over(points)
+        receivers = scene.receiver_positions(points)
+        out = sum_at(
+            scene.site, scene.pieces, receivers, FOR_MAPS, clearance=_MAP_CLEARANCE, threads=False
+        ).out
         totals = out.bands[:, 0] @ A_WEIGHTS
         return np.where((totals > 0) & (out.over_hole == 0), totals, np.nan)
 
@@ -187,8 +198,8 @@ class _Engine:
             )
             yield Doubt(text, dict.fromkeys(over, UNKNOWN))
 
-    def idle_barriers(self, places: Floats) -> list[int]:
-        useful, owners = self._sums(places).useful, self._scene.sections(self._task.barriers)[1]
+    def idle_barriers(self, points: Floats) -> list[int]:
+        useful, owners = self._sums(points).useful, self._scene.sections(self._task.barriers)[1]
         return sorted(
             set(range(len(self._task.barriers))) - set(owners[useful[useful < len(owners)]].tolist())
         )
@@ -196,8 +207,8 @@ class _Engine:
     def method_doubts(self, receivers: Indices, totals: Floats) -> Iterator[Doubt]:
         yield from ()
 
-    def end_diffraction(self, places: Floats) -> Floats:
-        return np.zeros(len(places))
+    def end_diffraction(self, points: Floats) -> Floats:
+        return np.zeros(len(points))
 
-    def wall_model(self, places: Floats) -> WallModel:
-        return Differences(self._over(places), places)
+    def wall_model(self, points: Floats) -> WallModel:
+        return Differences(self._over(points), points)

@@ -1,11 +1,19 @@
-"""The equations of ISO 9613-2:1996, by its clauses. Lengths are metres, and bands count from 0 at 63 Hz.
+"""The equations of ISO 9613-2:1996, in its symbols and under its clause and equation numbers.
 
-d is the distance from S to R, dp the same in plan, and hs and hr are their heights above their own ground.
+    L = L_W + D_c - A_div - A_atm - A_gr - A_bar - C_met        (equations 3, 4 and 6)
+
+| d        | the distance from the source S to the receiver R [m]    |
+| d_p      | the same in plan [m]                                    |
+| h_s, h_r | the heights of S and R above their own ground [m]       |
+| g        | the ground factor G, from 0 for hard to 1 for porous    |
+| band     | an octave band, counted from 0 at 63 Hz                 |
+
+A name that ends in ``_factor`` gives its term as a ratio of energies, which spares the loops a logarithm.
 """
 
 import math
 
-from hicnom_py.acoustics.iso9613.loops import loop
+from hicnom_py.acoustics.iso9613.compiling.loops import loop
 from hicnom_py.task.model import OCTAVES_HZ
 
 BANDS = len(OCTAVES_HZ)
@@ -14,19 +22,25 @@ _NEPERS = math.log(10) / 10
 
 
 @loop
-def share(attenuation_db: float) -> float:
-    """Return 10^(-A/10)."""
+def attenuation_factor(attenuation_db: float) -> float:
+    """Return 10^(-A/10), the fraction of the energy that an attenuation A [dB] leaves."""
     return math.exp(-_NEPERS * attenuation_db)
 
 
 @loop
-def divergence_share(d: float) -> float:
-    """Adiv = 20 lg d + 11 (7.1)."""
+def a_div_factor(d: float) -> float:
+    """Geometrical divergence: A_div = 20 lg d + 11 [dB] (7.1, equation 7)."""
     return 10**-1.1 / (d * d)
 
 
+@loop
+def a_atm(alpha: float, d: float) -> float:
+    """Atmospheric absorption: A_atm = alpha d [dB], with alpha in dB/m (7.2, equation 8)."""
+    return alpha * d
+
+
 def air_db_per_km(band: int, celsius: float, humidity_percent: float) -> float:
-    """Return the air's absorption at a band's exact middle, at sea level (ISO 9613-1, equations 3 to 5)."""
+    """Return alpha [dB/km] at a band's exact middle, at sea level (ISO 9613-1, equations 3 to 5)."""
     f2 = (1000 * 10 ** (0.3 * (band - 4))) ** 2
     kelvin = celsius + 273.15
     t = kelvin / 293.15
@@ -39,10 +53,10 @@ def air_db_per_km(band: int, celsius: float, humidity_percent: float) -> float:
 
 
 @loop
-def end_region_db(g: float, h: float, dp: float) -> tuple[float, ...]:
-    """Return As or Ar in each band, given that end's ground factor and height (7.3.1, Table 3)."""
-    e, low = 1 - math.exp(-dp / 50), math.exp(-0.09 * h * h)
-    a = 1.5 + 3 * e * math.exp(-0.12 * (h - 5) ** 2) + 5.7 * low * (1 - math.exp(-2.8e-6 * dp * dp))
+def a_s_or_a_r(g: float, h: float, d_p: float) -> tuple[float, ...]:
+    """Return A_s or A_r [dB] in each band, given that end's G and its height h [m] (7.3.1, Table 3)."""
+    e, low = 1 - math.exp(-d_p / 50), math.exp(-0.09 * h * h)
+    a = 1.5 + 3 * e * math.exp(-0.12 * (h - 5) ** 2) + 5.7 * low * (1 - math.exp(-2.8e-6 * d_p * d_p))
     b = 1.5 + 8.6 * e * low
     c = 1.5 + 14 * e * math.exp(-0.46 * h * h)
     d = 1.5 + 5 * e * math.exp(-0.9 * h * h)
@@ -51,59 +65,68 @@ def end_region_db(g: float, h: float, dp: float) -> tuple[float, ...]:
 
 
 @loop
-def middle_region_db(band: int, g: float, hs: float, hr: float, dp: float) -> float:
-    """Am = -3 q (1 - G), where q = 1 - 30 (hs + hr) / dp; at 63 Hz all ground is hard (7.3.1, Table 3)."""
-    q = 1 - 30 * (hs + hr) / dp if dp > 30 * (hs + hr) else 0.0
-    return -3 * q * (1 - g) if band else -3 * q
+def a_m(band: int, g_m: float, h_s: float, h_r: float, d_p: float) -> float:
+    """The middle region: A_m = -3 q (1 - G_m) [dB], and -3 q at 63 Hz (7.3.1, Table 3)."""
+    q = 1 - 30 * (h_s + h_r) / d_p if d_p > 30 * (h_s + h_r) else 0.0
+    return -3 * q * (1 - g_m) if band else -3 * q
 
 
 @loop
-def alternative_ground_db(mean_height: float, d: float) -> float:
-    """Agr = 4.8 - (2 hm / d) (17 + 300 / d), and at least 0 (7.3.2)."""
-    return max(0.0, 4.8 - 2 * mean_height / d * (17 + 300 / d))
+def a_gr_alternative(h_m: float, d: float) -> float:
+    """A_gr = 4.8 - (2 h_m / d) (17 + 300 / d) [dB], and at least 0 (7.3.2, equation 10).
 
-
-@loop
-def ground_image_gain(hs: float, hr: float, dp: float) -> float:
-    """Return 10^(D/10) for the D-omega that goes with the alternative method (7.3.2)."""
-    return 1 + (dp * dp + (hs - hr) ** 2) / max(dp * dp + (hs + hr) ** 2, 1e-12)
-
-
-@loop
-def downwind_factor(first: float, last: float, d: float, z: float) -> float:
-    """Kmet = exp(-sqrt(dss dsr d / 2z) / 2000), or 1 if the path difference z is not positive (7.4)."""
-    return math.exp(-math.sqrt(first * last * d / (2 * z)) / 2000) if z > 0 else 1.0
-
-
-@loop
-def diffraction_share(z: float, e: float, wavelength: float) -> float:
-    """Dz = 10 lg(3 + 20 C3 z / wavelength), and at least 0 (7.4, with the TR's lower limit).
-
-    z includes any Kmet, and e is the length of the path from its first edge to its last.
+    h_m is the mean height of the ray above the ground [m].
     """
-    c3 = (e * e + 25 * wavelength**2) / (e * e / 3 + 25 * wavelength**2)
-    return 1 / max(1.0, 3 + 20 * c3 * z / wavelength)
+    return max(0.0, 4.8 - 2 * h_m / d * (17 + 300 / d))
 
 
 @loop
-def top_share(diffracted: float, several_edges: bool, ground_share: float) -> float:
-    """Atop = Dz - Agr, with Dz at most 20 dB, or 25 for several edges (7.4).
+def d_omega_factor(h_s: float, h_r: float, d_p: float) -> float:
+    """Return 10^(D_omega/10), the gain that goes with the alternative method (7.3.2, equation 11)."""
+    return 1 + (d_p * d_p + (h_s - h_r) ** 2) / max(d_p * d_p + (h_s + h_r) ** 2, 1e-12)
 
-    By the TR, a negative Agr is not subtracted, and Atop is at least 0.
+
+@loop
+def k_met(d_ss: float, d_sr: float, d: float, z: float) -> float:
+    """K_met = exp(-sqrt(d_ss d_sr d / 2z) / 2000), or 1 if z is not positive (7.4, equation 18).
+
+    d_ss is the distance from S to the first diffraction edge, d_sr that from the last edge to R, and z the
+    path-length difference, all in metres.
     """
-    return min(1.0, max(diffracted, 10**-2.5 if several_edges else 10**-2.0) / min(1.0, ground_share))
+    return math.exp(-math.sqrt(d_ss * d_sr * d / (2 * z)) / 2000) if z > 0 else 1.0
 
 
 @loop
-def longest_reflected(size: float, before: float, after: float) -> float:
-    """Return the wavelength below which a face reflects: l^2 (1/dSO + 1/dOR) / 2 (7.5).
+def d_z_factor(z: float, e: float, wavelength: float) -> float:
+    """D_z = 10 lg(3 + 20 C_3 z / wavelength) [dB], and by the TR at least 0 (7.4, equations 14 and 15).
 
-    The size l is the lesser of its length and its height, each foreshortened, as in the 2024 edition.
+    z is the path-length difference times any K_met, and e the length of the path from its first edge to its
+    last. They and the wavelength are in metres.
     """
-    return size * size * (1 / before + 1 / after) / 2
+    c_3 = (e * e + 25 * wavelength**2) / (e * e / 3 + 25 * wavelength**2)
+    return 1 / max(1.0, 3 + 20 * c_3 * z / wavelength)
 
 
 @loop
-def long_term_db(c0: float, hs: float, hr: float, dp: float) -> float:
-    """Cmet = C0 (1 - 10 (hs + hr) / dp), and at least 0 (8)."""
-    return c0 * (1 - 10 * (hs + hr) / dp) if dp > 10 * (hs + hr) else 0.0
+def a_bar_top_factor(d_z: float, several_edges: bool, a_gr: float) -> float:
+    """Over the top, A_bar = D_z - A_gr, with D_z at most 20 dB, or 25 for several edges (7.4, equation 12).
+
+    D_z and A_gr are given as factors. By the TR, a negative A_gr is not subtracted, and A_bar is at least 0.
+    """
+    return min(1.0, max(d_z, 10**-2.5 if several_edges else 10**-2.0) / min(1.0, a_gr))
+
+
+@loop
+def longest_reflected_wavelength(l_min: float, d_so: float, d_or: float) -> float:
+    """Return l_min^2 (1/d_so + 1/d_or) / 2 [m], below which a surface reflects (7.5, equation 19).
+
+    d_so and d_or are the distances from S to the point of reflection O, and from O to R [m]. l_min is the
+    lesser of the surface's length and its height [m], each foreshortened, as in the 2024 edition.
+    """
+    return l_min * l_min * (1 / d_so + 1 / d_or) / 2
+
+
+@loop
+def c_met(c_0: float, h_s: float, h_r: float, d_p: float) -> float:
+    """C_met = C_0 (1 - 10 (h_s + h_r) / d_p) [dB], and at least 0 (8, equations 21 and 22)."""
+    return c_0 * (1 - 10 * (h_s + h_r) / d_p) if d_p > 10 * (h_s + h_r) else 0.0

@@ -4,10 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from hicnom_py.acoustics.iso9613.running import rays_a_place, sum_at
-from hicnom_py.acoustics.iso9613.scene import Scene
-from hicnom_py.acoustics.iso9613.site import FOR_SEARCHES, Site
+from hicnom_py.acoustics.iso9613.model.columns import PART
+from hicnom_py.acoustics.iso9613.model.scene import Scene
+from hicnom_py.acoustics.iso9613.model.tables import FOR_SEARCHES, Site
 from hicnom_py.acoustics.iso9613.spectra import A_WEIGHTS
+from hicnom_py.acoustics.iso9613.summation.running import rays_a_point, sum_at
 from hicnom_py.geometry.arrays import Floats, Indices
 
 _STEP_M = 0.05
@@ -18,11 +19,11 @@ _EFFORT_A_RAY, _EFFORT_A_SITE = 3, 8000  # in the units of the search
 class Differences:
     """The ``WallModel`` of the engine contract."""
 
-    def __init__(self, scene: Scene, places: Floats) -> None:
-        self._scene, self._ears = scene, scene.ears(places)
+    def __init__(self, scene: Scene, points: Floats) -> None:
+        self._scene, self._receivers = scene, scene.receiver_positions(points)
         count = sum(len(barrier.points) for barrier in scene.task.barriers)
         self.points_that_matter: Indices = np.arange(count)
-        rays = len(places) * rays_a_place(scene.site, scene.pieces)
+        rays = len(points) * rays_a_point(scene.site, scene.pieces)
         self.size = int((count + 1) * (_EFFORT_A_RAY * rays + _EFFORT_A_SITE))
 
     def _site(self, tops: Floats) -> Site:
@@ -33,7 +34,7 @@ class Differences:
         )
 
     def _levels(self, site: Site) -> Floats:
-        bands = sum_at(site, self._scene.pieces, self._ears, FOR_SEARCHES).out.bands
+        bands = sum_at(site, self._scene.pieces, self._receivers, FOR_SEARCHES).out.bands
         return 10 * np.log10(bands[:, 0] @ A_WEIGHTS + 1e-300)
 
     def levels(self, tops: Floats) -> tuple[Floats, Floats]:
@@ -58,8 +59,8 @@ class Differences:
     def _by_source(self, site: Site) -> Floats:
         scene = self._scene
         kinds = scene.pieces.kinds.copy()
-        kinds[:, 2] = [emitter.source for emitter in scene.emitters]
+        kinds[:, PART] = [emitter.source for emitter in scene.emitters]
         sums = sum_at(
-            site, scene.pieces._replace(kinds=kinds), self._ears, FOR_SEARCHES, parts=len(scene.sources)
+            site, scene.pieces._replace(kinds=kinds), self._receivers, FOR_SEARCHES, parts=len(scene.sources)
         )
         return (sums.out.bands @ A_WEIGHTS).T

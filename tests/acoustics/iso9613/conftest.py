@@ -2,7 +2,7 @@ import math
 
 import pytest
 
-from hicnom_py.acoustics.iso9613 import running
+from hicnom_py.acoustics.iso9613.summation import running
 
 
 @pytest.fixture(autouse=True)

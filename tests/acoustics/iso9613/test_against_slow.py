@@ -9,7 +9,7 @@ from pytest import approx
 from scipy.interpolate import RegularGridInterpolator
 
 from hicnom_py import compute_levels, read_task
-from hicnom_py.acoustics.iso9613 import running
+from hicnom_py.acoustics.iso9613.summation import running
 from hicnom_py.task import AreaPoint, AreaSource, LinePoint, LineSource
 from tests.acoustics.iso9613 import slow
 from tests.acoustics.iso9613.towns import FLAT, LEVEL, box, grid, losses, machine, polygons, site, wall
@@ -39,12 +39,14 @@ def test_buildings_and_walls(seed):
     random = np.random.default_rng(seed)
     settings, obstacles = town(random)
     s, g = (-42, random.uniform(-15, 15), random.uniform(0.5, 5)), random.random()
-    ears = [(random.uniform(-10, 50), random.uniform(-20, 20), random.uniform(1, 14)) for _ in range(5)]
-    ears = [
-        ear for ear in ears if all(shape.distance(shapely.Point(ear[:2])) > 0.4 for shape, _ in obstacles)
+    receivers = [(random.uniform(-10, 50), random.uniform(-20, 20), random.uniform(1, 14)) for _ in range(5)]
+    receivers = [
+        receiver
+        for receiver in receivers
+        if all(shape.distance(shapely.Point(receiver[:2])) > 0.4 for shape, _ in obstacles)
     ]
-    expected = [slow.attenuation_db(s, ear, g, obstacles=obstacles) for ear in ears]
-    assert losses(site([machine(*s)], ears, ground_factor=g, **settings)) == approx(
+    expected = [slow.attenuation_db(s, receiver, g, obstacles=obstacles) for receiver in receivers]
+    assert losses(site([machine(*s)], receivers, ground_factor=g, **settings)) == approx(
         np.array(expected), abs=0.01
     )
 
@@ -62,37 +64,40 @@ def test_terrain(seed):
         y = random.uniform(-40, 40)
         return x, y, float(terrain(x, y)) + height
 
-    s, ears = above(-100, 2), [above(x, height) for x in (-60, 0, 100) for height in (1.5, 5, 12)]
+    s, receivers = above(-100, 2), [above(x, height) for x in (-60, 0, 100) for height in (1.5, 5, 12)]
     obstacles = [(shapely.LineString([(-80, -45), (-80, 10)]), 7.0)]
-    task = site([machine(*s)], ears, ground_factor=0.7, terrain=grid(terrain, step=10))
+    task = site([machine(*s)], receivers, ground_factor=0.7, terrain=grid(terrain, step=10))
     for task, own in ((task, []), (replace(task, barriers=(wall(7, (-80, -45), (-80, 10)),)), obstacles)):  # noqa: B020
-        expected = [slow.attenuation_db(s, ear, 0.7, terrain, own) for ear in ears]
+        expected = [slow.attenuation_db(s, receiver, 0.7, terrain, own) for receiver in receivers]
         assert losses(task) == approx(np.array(expected), abs=0.01)
 
 
-def as_points(places, ears, settings):
-    """Return the Leq of one machine shared among some places."""
-    points = [replace(machine(*place), level=LEVEL - 10 * np.log10(len(places))) for place in places.tolist()]
-    return compute_levels(site(points, ears, **settings)).leq
+def as_points(positions, receivers, settings):
+    """Return the Leq of one machine shared among some positions."""
+    points = [
+        replace(machine(*position), level=LEVEL - 10 * np.log10(len(positions)))
+        for position in positions.tolist()
+    ]
+    return compute_levels(site(points, receivers, **settings)).leq
 
 
 @pytest.mark.parametrize("seed", range(3))
 def test_a_line_is_its_points(seed):
     settings, _ = town(np.random.default_rng(seed))
     settings["barriers"] += (wall(6, (62, -5), (62, 9), absorption=(0.1,)),)
-    ends, ears = np.array([(-45, -60, 1), (-45, 60, 3)]), [(50, 0, 1.5), (-41, 5, 2)]
+    ends, receivers = np.array([(-45, -60, 1), (-45, 60, 3)]), [(50, 0, 1.5), (-41, 5, 2)]
     line = LineSource((LinePoint(*ends[0], LEVEL, 1 / 120), LinePoint(*ends[1], 0, 0)), 500, spectrum=FLAT)
-    expected = as_points(np.linspace(*ends, 1201)[1::2], ears, settings)
-    assert compute_levels(site([line], ears, **settings)).leq == approx(expected, abs=0.05)
+    expected = as_points(np.linspace(*ends, 1201)[1::2], receivers, settings)
+    assert compute_levels(site([line], receivers, **settings)).leq == approx(expected, abs=0.05)
 
 
 def test_a_narrow_gap_is_not_missed():
     """The road is heard through 20 cm between two tall blocks."""
     blocks = polygons((box(-200, 20, 3, 21), {"roof": 20}), (box(3.2, 20, 200, 21), {"roof": 20}))
     line = LineSource((LinePoint(-40, 0, 2, LEVEL, 1 / 80), LinePoint(40, 0, 2, 0, 0)), 500, spectrum=FLAT)
-    settings, ears = {"buildings": blocks}, [(0, 40, 2)]
-    expected = as_points(np.linspace((-40, 0, 2), (40, 0, 2), 6001)[1::2], ears, settings)
-    assert compute_levels(site([line], ears, **settings)).leq == approx(expected, abs=0.1)
+    settings, receivers = {"buildings": blocks}, [(0, 40, 2)]
+    expected = as_points(np.linspace((-40, 0, 2), (40, 0, 2), 6001)[1::2], receivers, settings)
+    assert compute_levels(site([line], receivers, **settings)).leq == approx(expected, abs=0.1)
 
 
 def test_an_area_is_its_points():
@@ -103,12 +108,12 @@ def test_an_area_is_its_points():
     )
     house = polygons((box(12, 28, 20, 36), {"height": 7}))
     settings = {"buildings": house, "barriers": (wall(4, (-20, 25), (6, 25)),), "ground_factor": 0.5}
-    ears = [(14, 50, 1.5), (14, 14, 1.5), (5, 5, 7)]
-    places = np.array(
+    receivers = [(14, 50, 1.5), (14, 14, 1.5), (5, 5, 7)]
+    positions = np.array(
         [(x, y, 2) for x in np.arange(1, 90, 2) / 3 for y in np.arange(1, 60, 2) / 3 if min(x, y) < 10]
     )
-    assert compute_levels(site([area], ears, **settings)).leq == approx(
-        as_points(places, ears, settings), abs=0.05
+    assert compute_levels(site([area], receivers, **settings)).leq == approx(
+        as_points(positions, receivers, settings), abs=0.05
     )
 
 

@@ -27,9 +27,9 @@ from tests.acoustics.iso9613.towns import (
 S, R = machine(0, 0, 2), (40, 0, 2)
 
 
-def extra(ear=R, source=S, **settings):
+def extra(receiver=R, source=S, **settings):
     """Return the attenuation beyond that of the open site."""
-    return (losses(site([source], [ear], **settings)) - losses(site([source], [ear])))[0]
+    return (losses(site([source], [receiver], **settings)) - losses(site([source], [receiver])))[0]
 
 
 def test_air_gives_the_standards_table_2():
@@ -148,13 +148,13 @@ def test_a_line_in_the_open_is_its_integral():
 def test_lmax_is_the_machine_at_its_nearest():
     line = LineSource((LinePoint(-50, 0, 2, 70, 0.01), LinePoint(50, 0, 2, 0, 0)), 500, lmax=85)
     area = AreaSource((AreaPoint(-50, -9, 2, 18, 70), AreaPoint(50, -9, 2, 18, 0)), 500, lmax=85)
-    for source, ear, spot in (
+    for source, receiver, position in (
         (line, (7, 10, 2), (7, 0)),
         (area, (7, 10, 2), (7, 0)),
         (area, (7, -5, 9), (7, -5)),
     ):
-        expected = compute_levels(site([PointSource(*spot, 2, 85, 500)], [ear])).leq[0]
-        assert compute_levels(site([source], [ear])).lmax[0] == approx(expected, abs=0.01)
+        expected = compute_levels(site([PointSource(*position, 2, 85, 500)], [receiver])).leq[0]
+        assert compute_levels(site([source], [receiver])).lmax[0] == approx(expected, abs=0.01)
 
 
 def test_a_site_may_be_turned_moved_and_heard_backwards():
@@ -169,9 +169,9 @@ def test_a_site_may_be_turned_moved_and_heard_backwards():
         )
         s, r = [(*at(0, 0), 2), (*at(40, 3), 4)][:: -1 if backwards else 1]
         walls = (wall(4, at(25, -12), at(28, 0), at(25, 6)),)
-        ear = Receiver(*r, height=r[2])
+        receiver = Receiver(*r, height=r[2])
         return losses(
-            site([machine(*s, height=s[2])], [ear], buildings=houses, barriers=walls, ground_factor=0.6)
+            site([machine(*s, height=s[2])], [receiver], buildings=houses, barriers=walls, ground_factor=0.6)
         )
 
     assert loss(0.6 + 0.8j, 5e5 + 4e6j, False) == approx(loss(1, 0, False), abs=1e-4)

@@ -1,4 +1,4 @@
-"""The method as users meet it: its settings, its faults, and each command."""
+"""The method as users meet it: its settings, its messages, and each command."""
 
 import csv
 import json
@@ -17,7 +17,7 @@ from tests.hinput.answers import LOADER
 from tests.hinput.answers import site as answers
 
 PUMP = machine(0, 0, 102, height=2, lmax=LEVEL + 3)
-EAR = Receiver(60, 0, 104.5, height=1.5)
+RECEIVER = Receiver(60, 0, 104.5, height=1.5)
 ROAD = LineSource((LinePoint(0, -50, 102, 75, 0.01), LinePoint(0, 50, 102, 0, 0)), 500, "ROAD", 80, 2)
 
 
@@ -30,7 +30,7 @@ def task():
     house = polygons((box(40, 10, 50, 20), {"height": 7, "name": "Inn", "absorption": 0.2}))
     walls = (wall(105, (20, -40), (20, 40)),)
     task = site(
-        [PUMP], [EAR], terrain=grid(slope), buildings=house, barriers=walls, ground_factor=0.0, c0=1.0
+        [PUMP], [RECEIVER], terrain=grid(slope), buildings=house, barriers=walls, ground_factor=0.0, c0=1.0
     )
     write_task(task, "SITE.DAT")
     return task
@@ -93,7 +93,7 @@ def test_hinput_takes_the_settings_as_flags_and_records_them(task, hinput):
 )
 def test_settings_are_held_to_their_ranges(change):
     with pytest.raises(InputError, match="expected"):
-        compute_levels(site([PUMP], [EAR], **change))
+        compute_levels(site([PUMP], [RECEIVER], **change))
 
 
 def test_other_methods_say_what_they_ignore(task):
@@ -114,8 +114,10 @@ def test_what_cannot_be_computed_is_named(task):
     assert "PUMP is underground" in refusal(point_sources=(machine(0, 0, 2),))
     assert "outside the terrain" in refusal(point_sources=(machine(900, 0, 102),))
     holed = grid(lambda x, y: np.where(abs(x - 100) < 8, np.nan, slope(x, y)))
-    ears = [(45, 15, 104), (60, 0, 1.5), (100, 0, 107), (900, 0, 150), (45, 15, 112), (150, 0, 109)]
-    levels = compute_levels(replace(task, receivers=tuple(Receiver(*ear) for ear in ears), terrain=holed))
+    receivers = [(45, 15, 104), (60, 0, 1.5), (100, 0, 107), (900, 0, 150), (45, 15, 112), (150, 0, 109)]
+    levels = compute_levels(
+        replace(task, receivers=tuple(Receiver(*receiver) for receiver in receivers), terrain=holed)
+    )
     for problem, words in zip(levels.problems, ("(Inn)", "underground", "hole", "outside"), strict=False):
         assert words in problem
     assert "on the wall" in compute_levels(replace(task, receivers=(Receiver(50, 15, 104),))).problems[0]
@@ -141,7 +143,8 @@ def test_what_is_doubtful_or_inferred_is_named(task):
 
 def test_the_terms_add_up_to_the_bands_and_the_leq(task, hicnom):
     write_task(
-        replace(task, line_sources=(ROAD,), receivers=(replace(EAR, x=35, y=0, shielding=2),)), "SITE.DAT"
+        replace(task, line_sources=(ROAD,), receivers=(replace(RECEIVER, x=35, y=0, shielding=2),)),
+        "SITE.DAT",
     )
     receiver = json.loads(hicnom("SITE.DAT", "--terms", "--format", "json").out)["receivers"][0]
     for terms in receiver["terms"]:
@@ -160,7 +163,7 @@ def test_the_terms_add_up_to_the_bands_and_the_leq(task, hicnom):
 
 
 def test_the_section(task, hicnom):
-    write_task(replace(task, receivers=(EAR, replace(EAR, y=20))), "SITE.DAT")
+    write_task(replace(task, receivers=(RECEIVER, replace(RECEIVER, y=20))), "SITE.DAT")
     assert hicnom("SITE.DAT", "--section", "s.svg", "--receiver", "2", "--source", "pump").status == 0
     assert all(
         word in Path("s.svg").read_text() for word in ("Building", "Barrier", "Ground", "Path over the top")
@@ -195,15 +198,15 @@ def test_a_wall_is_designed_on_the_terrain(task, hicnom):
 
 def test_a_map_follows_the_ground_and_shows_the_buildings(task, hicnom):
     write_task(task := replace(task, line_sources=(ROAD,)), "SITE.DAT")
-    place = ("--bounds", "25", "-5", "65", "35", "--step", "10")
+    extent = ("--bounds", "25", "-5", "65", "35", "--step", "10")
     assert (
-        "4 m above the ground" in hicnom("map", "SITE.DAT", "--output", "m.asc", *place, "--height", "4").err
+        "4 m above the ground" in hicnom("map", "SITE.DAT", "--output", "m.asc", *extent, "--height", "4").err
     )
-    ears = [Receiver(x, y, slope(x, y) + 4) for y in range(35, -6, -10) for x in range(25, 66, 10)]
-    expected = [leq or -9999 for leq in compute_levels(replace(task, receivers=tuple(ears))).leq]
+    receivers = [Receiver(x, y, slope(x, y) + 4) for y in range(35, -6, -10) for x in range(25, 66, 10)]
+    expected = [leq or -9999 for leq in compute_levels(replace(task, receivers=tuple(receivers))).leq]
     assert expected.count(-9999) == 1
     assert np.loadtxt("m.asc", skiprows=6).ravel() == approx(expected, abs=0.1)
-    assert hicnom("map", "SITE.DAT", "--output", "m.svg", *place).status == 0
+    assert hicnom("map", "SITE.DAT", "--output", "m.svg", *extent).status == 0
     assert all(words in Path("m.svg").read_text() for words in ("Building", "1.5 m above the ground"))
     wide = ("--bounds", "100", "0", "300", "0", "--step", "200")
     assert "does not cover the whole map" in hicnom("map", "SITE.DAT", "--output", "m.csv", *wide).err
@@ -218,8 +221,8 @@ def test_a_wide_area_on_a_slope_follows_it_and_can_be_taken_at_its_nearest(task)
     result = assess(
         replace(task, point_sources=(), area_sources=(area,), barriers=()), limit=60, nearest=True
     )
-    spot = PointSource(5, 0, slope(5, 0) + 2, 80, 500)
-    alone = compute_levels(replace(task, point_sources=(spot,), barriers=()))
+    position = PointSource(5, 0, slope(5, 0) + 2, 80, 500)
+    alone = compute_levels(replace(task, point_sources=(position,), barriers=()))
     assert result.verdicts[0].leq == approx(alone.leq[0], abs=0.05)
     assert "DIG would run underground" in " ".join(result.warnings)
 

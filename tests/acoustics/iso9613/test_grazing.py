@@ -24,10 +24,14 @@ def lattice_town(random, turn=1, shift=0):
     solid = shapely.union_all(
         [shapely.Polygon(ring) for ring, _ in houses] + [shapely.LineString(ends) for ends, _ in walls]
     )
-    ears = [(x, y, z) for x, y in ((40, 0), (40, 10), (40, -20), (20, 20)) for z in (2, 6)]
+    receivers = [(x, y, z) for x, y in ((40, 0), (40, 10), (40, -20), (20, 20)) for z in (2, 6)]
     return site(
         [machine(*at(-5, 0), 2, height=2)],
-        [Receiver(*at(x, y), z, height=z) for x, y, z in ears if not solid.intersects(shapely.Point(x, y))],
+        [
+            Receiver(*at(x, y), z, height=z)
+            for x, y, z in receivers
+            if not solid.intersects(shapely.Point(x, y))
+        ],
         buildings=polygons(*(([at(*p) for p in ring], {"roof": z, "absorption": 0.2}) for ring, z in houses)),
         barriers=tuple(wall(z, *(at(*p) for p in ends), absorption=(0.2,), ground=0) for ends, z in walls),
     )
@@ -61,11 +65,11 @@ def test_a_ray_along_the_edge_of_the_terrain_meets_its_ridge(side):
 
 
 def test_a_source_against_a_facade_is_outside_it():
-    house, ears = (
+    house, receivers = (
         polygons((box(0, -5, 10, 9), {"roof": 6})),
         [(40, 0, 2), (-40, 0, 2), (0, 40, 2), (0, -40, 2)],
     )
-    on, outside = (losses(site([machine(x, 0, 2)], ears, buildings=house)) for x in (0, -1e-3))
+    on, outside = (losses(site([machine(x, 0, 2)], receivers, buildings=house)) for x in (0, -1e-3))
     assert on == approx(outside, abs=0.01)
 
 

@@ -18,8 +18,10 @@ def machine(x, y, z, **notes):
     return PointSource(x, y, z, LEVEL, 500, "PUMP", **{"spectrum": FLAT} | notes)
 
 
-def site(sources, ears, **settings):
-    receivers = tuple(ear if isinstance(ear, Receiver) else Receiver(*ear) for ear in ears)
+def site(sources, receivers, **settings):
+    receivers = tuple(
+        receiver if isinstance(receiver, Receiver) else Receiver(*receiver) for receiver in receivers
+    )
     return with_sources(Task(receivers=receivers, method="iso9613", units="metres", **settings), sources)
 
 

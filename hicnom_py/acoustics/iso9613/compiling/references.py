@@ -4,6 +4,9 @@ numba passes a tuple field by field. A site has hundreds, and copying them at ev
 the time to compile and to run. A reference has the same attributes, and lasts until its maker returns.
 """
 
+# numba's extension interface has no types.
+# mypy: allow-subclassing-any, allow-untyped-decorators
+
 from typing import Any
 
 from numba.core import cgutils, types

@@ -4,10 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from hicnom_py.acoustics.iso9613.loops import viewed
-from hicnom_py.acoustics.iso9613.obstacles import ON_A_FACE, obstacle_at
-from hicnom_py.acoustics.iso9613.scene import Scene
-from hicnom_py.acoustics.iso9613.site import FOR_TABLES, new_work
+from hicnom_py.acoustics.iso9613.compiling.loops import viewed
+from hicnom_py.acoustics.iso9613.model.columns import BUILDING_ABSORPTION, BUILDING_ROOF, HEIGHT, Z
+from hicnom_py.acoustics.iso9613.model.scene import Scene
+from hicnom_py.acoustics.iso9613.model.tables import FOR_TABLES, new_work
+from hicnom_py.acoustics.iso9613.paths.obstacles import ON_A_FACE, obstacle_at
 from hicnom_py.common.text import listed
 from hicnom_py.geometry.arrays import Floats
 from hicnom_py.site.ground import USUAL_RECEIVER_FT, USUAL_SOURCE_FT
@@ -62,16 +63,16 @@ def _layer_doubts(scene: Scene) -> Iterator[Doubt]:
         )
 
 
-def _things(scene: Scene) -> Iterator[tuple[str, list[str], Floats, Floats]]:
-    """Yield for the sources, and for the receivers, each point's name, place and HEIGHT or NaN."""
+def _sources_and_receivers(scene: Scene) -> Iterator[tuple[str, list[str], Floats, Floats]]:
+    """Yield for the sources, and for the receivers, each point's name, position and HEIGHT or NaN."""
     working = (scene.sources[k] for k in dict.fromkeys(emitter.source for emitter in scene.emitters))
     sources = [(name, *point, source.height) for name, source in working for point in source_points(source)]
-    ears = [
+    receivers = [
         (receiver_label(scene.task, k), r.x, r.y, r.z, r.height) for k, r in enumerate(scene.task.receivers)
     ]
-    for kind, rows in (("source", sources), ("receiver", ears)):
+    for kind, rows in (("source", sources), ("receiver", receivers)):
         numbers = np.array([row[1:] for row in rows], float).reshape(-1, 4)
-        yield kind, [row[0] for row in rows], numbers[:, :3], numbers[:, 3]
+        yield kind, [row[0] for row in rows], numbers[:, :3], numbers[:, HEIGHT]
 
 
 def _some(names: list[str], which: np.ndarray) -> str:
@@ -85,18 +86,21 @@ def _range(values: Floats) -> str:
 def _inferences(scene: Scene) -> Iterator[Doubt]:
     ground, unit = scene.ground, UNIT_SYMBOL[scene.task.units]
     basis = "the site's HEIGHT and GROUND notes" if len(ground.known) else "the site's lowest elevations"
-    for kind, names, places, noted in _things(scene):
+    for kind, names, points, noted in _sources_and_receivers(scene):
         if (bare := np.isnan(noted)).any():
-            heights = ground.heights(places[bare], USUAL_SOURCE_FT if kind == "source" else USUAL_RECEIVER_FT)
+            heights = ground.heights(points[bare], USUAL_SOURCE_FT if kind == "source" else USUAL_RECEIVER_FT)
             yield Doubt(
                 f"{kind} {_some(names, bare)} has no HEIGHT and there is no TERRAIN, so its ground is "
                 "inferred "
-                f"from {basis}: Z = {_range(places[bare, 2] - heights)} {unit}, for a height of "
+                f"from {basis}: Z = {_range(points[bare, Z] - heights)} {unit}, for a height of "
                 f"{_range(heights)}",
                 0,
             )
     standing = list(
-        scene.bases[np.isnan(scene.buildings.values[:, 0]) | ~np.isnan(scene.buildings.values[:, 2])]
+        scene.bases[
+            np.isnan(scene.buildings.values[:, BUILDING_ROOF])
+            | ~np.isnan(scene.buildings.values[:, BUILDING_ABSORPTION])
+        ]
     )
     for barrier in scene.task.barriers:
         if barrier.absorption and barrier.ground is None:
@@ -112,8 +116,8 @@ def _inferences(scene: Scene) -> Iterator[Doubt]:
 
 def _terrain_doubts(scene: Scene) -> Iterator[Doubt]:
     ground, unit = scene.ground.elevations, UNIT_SYMBOL[scene.task.units]
-    for kind, names, places, noted in _things(scene):
-        above = places[:, 2] - ground(places)
+    for kind, names, points, noted in _sources_and_receivers(scene):
+        above = points[:, Z] - ground(points)
         apart = (np.abs(above - noted) * scene.metres > _OFF_THE_TERRAIN_M) & (above >= 0)
         aloft = np.isnan(noted) & (above * scene.metres > _HIGHEST_M[kind])
         if (odd := apart | aloft).any():
@@ -126,7 +130,7 @@ def _terrain_doubts(scene: Scene) -> Iterator[Doubt]:
             f"{listed(names)} would run underground between its points, so there it follows the terrain", 0
         )
     for number, barrier in zip(barrier_numbers(scene.task), scene.task.barriers, strict=True):
-        above = np.array(barrier.points)[:, 2] - ground(np.array(barrier.points))
+        above = np.array(barrier.points)[:, Z] - ground(np.array(barrier.points))
         if (above * scene.metres < -0.1).any():
             k = int(np.nanargmin(above))
             yield Doubt(

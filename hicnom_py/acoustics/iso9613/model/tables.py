@@ -1,18 +1,16 @@
-"""What the loops read, and the arrays that they work in."""
+"""What the loops read, and the arrays that they work in. ``columns`` names their columns."""
 
 from typing import NamedTuple
 
 import numpy as np
 
+from hicnom_py.acoustics.iso9613.compiling.loops import Array
 from hicnom_py.acoustics.iso9613.equations import BANDS
-from hicnom_py.acoustics.iso9613.loops import Array
-from hicnom_py.acoustics.iso9613.shapes import Shapes
+from hicnom_py.acoustics.iso9613.model.columns import FIRST_BAND, STAGES, TERMS
+from hicnom_py.acoustics.iso9613.model.shapes import Shapes
 
-MOST_CORNERS = 1024  # of a path round one side
-MOST_SLICES = 8192  # of one line
-STAGES = 7  # a sound at its source, then after divergence, air, ground, screening, Cmet and reflections
-LOUDEST, WIDEST_IGNORED, OVER_HOLE = range(3)  # the entries of ``Work.tally``
-GROUND = -1  # in place of a shape, for a mark on the ground
+MOST_CORNERS = 1024  # of one lateral path
+MOST_ELEMENTS = 8192  # of one line
 
 
 class Terrain(NamedTuple):
@@ -32,8 +30,8 @@ class Site(NamedTuple):
     obstacles: Shapes  # the barriers' sections, then the buildings. Z is the top; outside is on the right.
     sections: int
     solids: int  # the sections and buildings. The shapes after them close the gaps between what abuts.
-    mirrors: Shapes  # each face that reflects, on its right
-    faces: Array  # (mirrors, 4 + bands): shape, length, whether its foot is given, foot, reflectances
+    reflectors: Shapes  # each face that reflects, on its right
+    faces: Array  # a row for each of the reflectors
     ground_areas: Shapes  # Z is the ground factor
     ground_factor: float
     alternative: bool
@@ -44,11 +42,11 @@ class Site(NamedTuple):
 class Work(NamedTuple):
     """How closely to work, and room to do it in. Each thread has its own."""
 
-    tolerance: float  # a slice is cut no further once that moves its line's sum by less than this share
-    negligible: float  # nor if it brings less than this share of the sound so far
-    narrowest: float  # the least angle between the cuts at shadows' edges [rad]
+    tolerance: float  # an element is divided no further once that moves the sum by less than this fraction
+    negligible: float  # nor if it brings less than this fraction of the sound so far
+    narrowest: float  # the least angle between shadow boundaries [rad]
     in_sum: bool  # whether only the sum of all the parts need be right
-    peaks: bool  # whether to search for the loudest place
+    lmax: bool  # whether to search for the loudest position of a machine
     explain: bool  # whether to fill ``stages``
 
     seen: Array  # these two are for searches of the index
@@ -58,14 +56,14 @@ class Work(NamedTuple):
     joined: Array
     is_joined: Array
     faces_found: Array
-    marks: Array  # rows of distance in plan, Z, shape and width across the ray
-    top: Array  # rows of distance in plan and Z: the path over the top
-    corners: Array  # rows of X, Y and whether the leg from it is free: the path round a side
-    borders: Array  # distances in plan at which the ground factor may change
-    cuts: Array
-    slices: Array
-    strips: Array
-    terms: Array  # (4, bands): the shares that the last ray keeps after air, ground, screening and Cmet
+    marks: Array  # the ground and the top edges on a ray's profile
+    top: Array  # the path over the top
+    corners: Array  # of a lateral path
+    borders: Array  # fractions of a leg at which the ground factor may change
+    boundaries: Array  # fractions of a line at which shadows and reflections begin and end
+    elements: Array  # of a line
+    strips: Array  # the elements of a triangle
+    terms: Array  # (TERMS, bands): the attenuation factors of the last ray
     spectrum: Array  # (2, bands): the piece's powers, unweighted and A-weighted
     sums: Array  # (3, bands): the intensity from the last point, line and triangle
     stages: Array  # (STAGES, bands)
@@ -85,14 +83,14 @@ FOR_SEARCHES = Accuracy(0.003, 0.01, 0.001, True)
 FOR_MAPS = Accuracy(0.01, 0.03, 0.004, True)
 
 
-def new_work(site: Site, accuracy: Accuracy, *, peaks: bool = False, explain: bool = False) -> Work:
+def new_work(site: Site, accuracy: Accuracy, *, lmax: bool = False, explain: bool = False) -> Work:
     """Memory that is never written costs nothing, so each table has room for the worst case."""
-    layers = site.obstacles, site.mirrors, site.ground_areas, site.terrain.triangles
+    layers = site.obstacles, site.reflectors, site.ground_areas, site.terrain.triangles
     shapes = max(len(layer.boxes) for layer in layers) + 1
     marks = 2 * (len(site.obstacles.edges) + len(site.terrain.triangles.edges) + sum(site.terrain.grid.shape))
     return Work(
         *accuracy,
-        peaks,
+        lmax,
         explain,
         seen=np.zeros(shapes, np.int64),
         found=np.zeros(shapes, np.int64),
@@ -105,10 +103,10 @@ def new_work(site: Site, accuracy: Accuracy, *, peaks: bool = False, explain: bo
         top=np.zeros((marks + 8, 2)),
         corners=np.zeros((MOST_CORNERS, 3)),
         borders=np.zeros((len(site.ground_areas.edges) + 2, 1)),
-        cuts=np.zeros((2 * (len(site.obstacles.boxes) + len(site.mirrors.boxes)) + 2, 1)),
-        slices=np.zeros((MOST_SLICES, 4 + BANDS)),
-        strips=np.zeros((MOST_SLICES, 4 + BANDS)),
-        terms=np.zeros((4, BANDS)),
+        boundaries=np.zeros((2 * (len(site.obstacles.boxes) + len(site.reflectors.boxes)) + 2, 1)),
+        elements=np.zeros((MOST_ELEMENTS, FIRST_BAND + BANDS)),
+        strips=np.zeros((MOST_ELEMENTS, FIRST_BAND + BANDS)),
+        terms=np.zeros((TERMS, BANDS)),
         spectrum=np.zeros((2, BANDS)),
         sums=np.zeros((3, BANDS)),
         stages=np.zeros((STAGES, BANDS)),

@@ -8,7 +8,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from hicnom_py.acoustics.iso9613.equations import BANDS
-from hicnom_py.acoustics.iso9613.shapes import ABUTTING, Shapes, indexed
+from hicnom_py.acoustics.iso9613.model.columns import END_XY, REFLECTANCE, START_XY
+from hicnom_py.acoustics.iso9613.model.shapes import ABUTTING, Shapes, indexed
 from hicnom_py.geometry.arrays import Floats, Indices, slices
 from hicnom_py.geometry.segments import nearest_fractions
 
@@ -22,25 +23,25 @@ class Walls(NamedTuple):
 
     edges: Floats  # (edges, 6)
     counts: Indices  # of each shape's edges
-    feet: Floats  # (edges, 2): whether the foot is given, and its elevation
+    bases: Floats  # (edges, 2): whether the base is given, and its elevation
     absorption: Floats  # (edges, bands), NaN where it does not reflect
 
 
-def obstacles_and_mirrors(sections: Walls, buildings: Walls) -> tuple[Shapes, Shapes, Floats]:
-    """Return the ``obstacles``, ``mirrors`` and ``faces`` of a site. A barrier reflects on both sides."""
+def obstacles_and_reflectors(sections: Walls, buildings: Walls) -> tuple[Shapes, Shapes, Floats]:
+    """Return the ``obstacles``, ``reflectors`` and ``faces`` of a site. A barrier reflects on both faces."""
     pairs: Iterable[Any] = zip(sections, buildings, strict=True)
-    edges, counts, feet, absorption = Walls(*(np.concatenate(pair) for pair in pairs))
-    lengths = np.hypot(*(edges[:, 3:5] - edges[:, :2]).T)
+    edges, counts, bases, absorption = Walls(*(np.concatenate(pair) for pair in pairs))
+    lengths = np.hypot(*(edges[:, END_XY] - edges[:, START_XY]).T)
     fronts = np.flatnonzero((absorption < 1).any(axis=1) & (lengths > 0))
     backs = fronts[fronts < len(sections.edges)]
-    mirrors = np.concatenate((edges[fronts], np.roll(edges[backs], 3, axis=1)))
+    reflectors = np.concatenate((edges[fronts], np.roll(edges[backs], 3, axis=1)))
     own = np.concatenate((fronts, backs))
     shape = np.repeat(np.arange(len(counts)), counts)[own]
-    faces = np.column_stack((shape, _run_lengths(mirrors), feet[own], 1 - absorption[own]))
+    faces = np.column_stack((shape, _run_lengths(reflectors), bases[own], 1 - absorption[own]))
     return (
         _closed(edges, counts, len(sections.counts)),
-        indexed(mirrors, np.ones(len(own), np.intp)),
-        np.ascontiguousarray(faces).reshape(-1, 4 + BANDS),
+        indexed(reflectors, np.ones(len(own), np.intp)),
+        np.ascontiguousarray(faces).reshape(-1, REFLECTANCE + BANDS),
     )
 
 
@@ -79,9 +80,9 @@ def _closed(edges: Floats, counts: Indices, sections: int) -> Shapes:
 
 def _run_lengths(edges: Floats) -> Floats:
     """Return the length of the flat face that each edge is part of: a wall in sections, or a terrace."""
-    lengths = np.hypot(*(edges[:, 3:5] - edges[:, :2]).T)
-    ways = ((edges[:, 3:5] - edges[:, :2]) / lengths[:, None]).tolist()
-    starts, ends = edges[:, :2].tolist(), edges[:, 3:5].tolist()
+    lengths = np.hypot(*(edges[:, END_XY] - edges[:, START_XY]).T)
+    ways = ((edges[:, END_XY] - edges[:, START_XY]) / lengths[:, None]).tolist()
+    starts, ends = edges[:, START_XY].tolist(), edges[:, END_XY].tolist()
     starting: defaultdict[tuple[int, int], list[int]] = defaultdict(list)
     for k, (x, y) in enumerate(starts):
         starting[round(x), round(y)].append(k)

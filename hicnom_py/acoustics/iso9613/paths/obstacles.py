@@ -2,9 +2,10 @@
 
 import math
 
+from hicnom_py.acoustics.iso9613.compiling.loops import loop
 from hicnom_py.acoustics.iso9613.equations import WAVELENGTHS
-from hicnom_py.acoustics.iso9613.loops import loop
-from hicnom_py.acoustics.iso9613.shapes import (
+from hicnom_py.acoustics.iso9613.model.columns import EAST, NORTH, SOUTH, WEST, X0, X1, Y0, Y1, Z0
+from hicnom_py.acoustics.iso9613.model.shapes import (
     ABUTTING,
     Shapes,
     crossing,
@@ -13,18 +14,18 @@ from hicnom_py.acoustics.iso9613.shapes import (
     near_box,
     within,
 )
-from hicnom_py.acoustics.iso9613.site import Site, Work
+from hicnom_py.acoustics.iso9613.model.tables import Site, Work
 
-ON_A_FACE = 0.01  # any nearer, and rounding decides which side a place is on
+ON_A_FACE = 0.01  # any nearer, and rounding decides which side a point is on
 
 
 @loop
 def _abut(shapes: Shapes, one: int, other: int) -> bool:
     edges = shapes.edges
     for i in range(shapes.first[one], shapes.first[one + 1]):
-        ax, ay, bx, by = edges[i, 0], edges[i, 1], edges[i, 3], edges[i, 4]
+        ax, ay, bx, by = edges[i, X0], edges[i, Y0], edges[i, X1], edges[i, Y1]
         for k in range(shapes.first[other], shapes.first[other + 1]):
-            px, py, qx, qy = edges[k, 0], edges[k, 1], edges[k, 3], edges[k, 4]
+            px, py, qx, qy = edges[k, X0], edges[k, Y0], edges[k, X1], edges[k, Y1]
             if (
                 0 <= crossing(edges, k, ax, ay, bx - ax, by - ay)[0] <= 1
                 or within(ABUTTING, ax, ay, px, py, qx, qy)
@@ -48,11 +49,11 @@ def width_across(shapes: Shapes, work: Work, shape: int, ux: float, uy: float) -
     while done < count:
         shape, done = joined[done], done + 1
         for k in range(shapes.first[shape], shapes.first[shape + 1]):
-            p, q = ux * edges[k, 1] - uy * edges[k, 0], ux * edges[k, 4] - uy * edges[k, 3]
+            p, q = ux * edges[k, Y0] - uy * edges[k, X0], ux * edges[k, Y1] - uy * edges[k, X1]
             low, high = min(low, p, q), max(high, p, q)
         if high - low > WAVELENGTHS[0]:
             break
-        w, s, e, n = boxes[shape, 0], boxes[shape, 1], boxes[shape, 2], boxes[shape, 3]
+        w, s, e, n = boxes[shape, WEST], boxes[shape, SOUTH], boxes[shape, EAST], boxes[shape, NORTH]
         for k in range(near_box(shapes, w, s, e, n, work.joined_seen, work.joined_found)):
             other = work.joined_found[k]
             if not work.is_joined[other] and _abut(shapes, shape, other):
@@ -65,12 +66,12 @@ def width_across(shapes: Shapes, work: Work, shape: int, ux: float, uy: float) -
 
 @loop
 def building_at(site: Site, x: float, y: float, z: float) -> int:
-    """Return the shape of the building that a place is inside, under its roof, or -1."""
+    """Return the shape of the building that a point is inside, under its roof, or -1."""
     obstacles = site.obstacles
     start, stop = filed_at(obstacles, x, y)
     for k in range(start, stop):
         shape = obstacles.filed[k]
-        under_roof = shape >= site.sections and z < obstacles.edges[obstacles.first[shape], 2]
+        under_roof = shape >= site.sections and z < obstacles.edges[obstacles.first[shape], Z0]
         if under_roof and encloses(obstacles, shape, x, y):
             return shape
     return -1
@@ -78,13 +79,13 @@ def building_at(site: Site, x: float, y: float, z: float) -> int:
 
 @loop
 def obstacle_at(site: Site, work: Work, x: float, y: float, z: float, reach: float) -> int:
-    """Return a barrier's section within reach in plan, or a building that a place is in or on, or -1."""
+    """Return a barrier's section within reach in plan, or a building that a point is in or on, or -1."""
     shapes, edges = site.obstacles, site.obstacles.edges
     for k in range(near_box(shapes, x - reach, y - reach, x + reach, y + reach, work.seen, work.found)):
         shape = work.found[k]
-        if shape < site.sections or (shape < site.solids and z < edges[shapes.first[shape], 2]):
+        if shape < site.sections or (shape < site.solids and z < edges[shapes.first[shape], Z0]):
             for edge in range(shapes.first[shape], shapes.first[shape + 1]):
                 near = reach if shape < site.sections else ON_A_FACE
-                if within(near, x, y, edges[edge, 0], edges[edge, 1], edges[edge, 3], edges[edge, 4]):
+                if within(near, x, y, edges[edge, X0], edges[edge, Y0], edges[edge, X1], edges[edge, Y1]):
                     return shape
     return building_at(site, x, y, z)

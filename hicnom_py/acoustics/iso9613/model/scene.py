@@ -6,14 +6,23 @@ from itertools import pairwise
 
 import numpy as np
 
-from hicnom_py.acoustics.iso9613.cutting import DRAPED, OVER_TERRAIN, STRAIGHT
-from hicnom_py.acoustics.iso9613.emitters import Emitter
 from hicnom_py.acoustics.iso9613.equations import BANDS, air_db_per_km
-from hicnom_py.acoustics.iso9613.kernel import Pieces
-from hicnom_py.acoustics.iso9613.shapes import Shapes, indexed
-from hicnom_py.acoustics.iso9613.site import Site, Terrain
+from hicnom_py.acoustics.iso9613.model.columns import (
+    BUILDING_ABSORPTION,
+    BUILDING_HEIGHT,
+    BUILDING_ROOF,
+    HEIGHT,
+    X,
+    Y,
+    Z,
+)
+from hicnom_py.acoustics.iso9613.model.emitters import Emitter
+from hicnom_py.acoustics.iso9613.model.shapes import Shapes, indexed
+from hicnom_py.acoustics.iso9613.model.tables import Site, Terrain
+from hicnom_py.acoustics.iso9613.model.walls import Walls, obstacles_and_reflectors
 from hicnom_py.acoustics.iso9613.spectra import A_WEIGHTS, band_powers
-from hicnom_py.acoustics.iso9613.walls import Walls, obstacles_and_mirrors
+from hicnom_py.acoustics.iso9613.summation.kernel import Pieces
+from hicnom_py.acoustics.iso9613.summation.subdivision import DRAPED, OVER_TERRAIN, STRAIGHT
 from hicnom_py.common.errors import InputError
 from hicnom_py.geometry.arrays import Floats, Indices
 from hicnom_py.geometry.plane import plan_length
@@ -52,20 +61,20 @@ class Scene:
         (west, south, east, north), margin = self.box, margin_m / self.metres
         return west - margin, south - margin, east + margin, north + margin
 
-    def local(self, places: Floats) -> Floats:
+    def local(self, points: Floats) -> Floats:
         """Return rows of the task's X, Y and perhaps Z in the scene's metres."""
-        return (places - self.origin[: places.shape[-1]]) * self.metres
+        return (points - self.origin[: points.shape[-1]]) * self.metres
 
-    def ears(self, places: Floats) -> Floats:
-        """Return places as Spots (places, 4). The height is NaN where there is no terrain, or under it.
+    def receiver_positions(self, points: Floats) -> Floats:
+        """Return receiver points as rows of Position. The height is NaN off the terrain, or under it.
 
         Otherwise a point that comes with its height keeps it.
         """
-        heights = self.ground.heights(places, USUAL_RECEIVER_FT)
+        heights = self.ground.heights(points, USUAL_RECEIVER_FT)
         heights = np.where(heights * self.metres >= -BURIED_M, np.maximum(heights, 0), np.nan)
-        if places.shape[1] > 3:
-            heights = np.where(np.isnan(places[:, 3] + heights), heights, places[:, 3])
-        return np.ascontiguousarray(np.column_stack((self.local(places[:, :3]), heights * self.metres)))
+        if points.shape[1] > 3:
+            heights = np.where(np.isnan(points[:, HEIGHT] + heights), heights, points[:, HEIGHT])
+        return np.ascontiguousarray(np.column_stack((self.local(points[:, :3]), heights * self.metres)))
 
     def _pieces(self) -> Pieces:
         heights = {k: self._source_heights(k) for k in dict.fromkeys(e.source for e in self.emitters)}
@@ -80,9 +89,9 @@ class Scene:
             )
             if self.ground.terrain and count > 1:
                 name, samples = self.sources[emitter.source][0], emitter.samples()
-                under = ground(self.ground.terrain, samples[:, 0], samples[:, 1], _named(f"part of {name}"))
+                under = ground(self.ground.terrain, samples[:, X], samples[:, Y], _named(f"part of {name}"))
                 lie = OVER_TERRAIN if noted is None else STRAIGHT
-                if (under - samples[:, 2]).max() * self.metres > BURIED_M:
+                if (under - samples[:, Z]).max() * self.metres > BURIED_M:
                     lie, self.draped[emitter.source] = DRAPED, None
                     own = np.full(count, heights[emitter.source].mean() if noted is None else noted)
             corners[k, :count] = np.column_stack(
@@ -90,7 +99,7 @@ class Scene:
             )
             kinds[k] = count, lie, emitter.part
         spectra = [(powers[e.source], powers[e.source] * A_WEIGHTS) for e in self.emitters]
-        strengths = np.reshape([(e.power, np.nan_to_num(e.peak)) for e in self.emitters], (-1, 2))
+        strengths = np.reshape([(e.power, np.nan_to_num(e.lmax_power)) for e in self.emitters], (-1, 2))
         return Pieces(corners, kinds, strengths, np.reshape(spectra, (-1, 2, BANDS)))
 
     def _source_heights(self, k: int) -> Floats:
@@ -99,14 +108,14 @@ class Scene:
         points = np.array(source_points(source), float)
         if not terrain:
             return np.zeros(len(points))
-        under = ground(terrain, points[:, 0], points[:, 1], _named(name))
-        heights = points[:, 2] - under
+        under = ground(terrain, points[:, X], points[:, Y], _named(name))
+        heights = points[:, Z] - under
         if heights.min() * self.metres < -BURIED_M:
             at, unit = int(heights.argmin()), UNIT_SYMBOL[self.task.units]
             where = f"point {at + 1} of {name}" if len(points) > 1 else name
             raise InputError(
-                f"{where} is underground: its Z is {points[at, 2]:g} {unit}, and the terrain there is at "
-                f"{under[at]:.2f}; Z is an elevation, and the terrain must show any cutting as dug"
+                f"{where} is underground: its Z is {points[at, Z]:g} {unit}, and the terrain there is at "
+                f"{under[at]:.2f}; Z is an elevation, and the terrain must show any excavation as dug"
             )
         return np.maximum(heights, 0)
 
@@ -120,7 +129,9 @@ class Scene:
                 known, known, np.nan
             )
         roofs = np.where(
-            np.isnan(buildings.values[:, 0]), self.bases + buildings.values[:, 1], buildings.values[:, 0]
+            np.isnan(buildings.values[:, BUILDING_ROOF]),
+            self.bases + buildings.values[:, BUILDING_HEIGHT],
+            buildings.values[:, BUILDING_ROOF],
         )
         stands = ~np.isnan(roofs)
         self.groundless, self.buildings = buildings.pick(~stands), buildings.pick(stands)
@@ -133,10 +144,15 @@ class Scene:
     @cached_property
     def _building_walls(self) -> Walls:
         counts = self.buildings.counts
-        feet = np.column_stack((np.zeros(len(counts)), self.bases * self.metres))
+        bases = np.column_stack((np.zeros(len(counts)), self.bases * self.metres))
         edges = self._edges(self.buildings, self.roofs * self.metres)
         return Walls(
-            edges, counts, *(np.repeat(own, counts, axis=0) for own in (feet, self.buildings.values[:, 2:]))
+            edges,
+            counts,
+            *(
+                np.repeat(own, counts, axis=0)
+                for own in (bases, self.buildings.values[:, BUILDING_ABSORPTION:])
+            ),
         )
 
     def sections(self, barriers: Sequence[Barrier]) -> tuple[Walls, Indices]:
@@ -152,24 +168,26 @@ class Scene:
             np.reshape([ends for _, ends in rows], (-1, 2, 3)),
         )
         given = np.array([barrier.ground for barrier in barriers], float)[owners]
-        feet = np.where(np.isnan(given), self.ground.elevations(ends.mean(axis=1)), given) * self.metres
-        shares = np.reshape([np.broadcast_to(b.absorption or np.nan, BANDS) for b in barriers], (-1, BANDS))
+        bases = np.where(np.isnan(given), self.ground.elevations(ends.mean(axis=1)), given) * self.metres
+        absorption = np.reshape(
+            [np.broadcast_to(b.absorption or np.nan, BANDS) for b in barriers], (-1, BANDS)
+        )
         edges = self.local(ends).reshape(-1, 6)
         return Walls(
-            edges, np.ones(len(rows), np.intp), np.column_stack((~np.isnan(given), feet)), shares[owners]
+            edges, np.ones(len(rows), np.intp), np.column_stack((~np.isnan(given), bases)), absorption[owners]
         ), owners
 
     @cached_property
     def site(self) -> Site:
         task, sections = self.task, self.sections(self.task.barriers)[0]
-        obstacles, mirrors, faces = obstacles_and_mirrors(sections, self._building_walls)
+        obstacles, reflectors, faces = obstacles_and_reflectors(sections, self._building_walls)
         areas = self.ground_areas
         return Site(
             self._terrain(),
             obstacles,
             len(sections.counts),
             len(sections.counts) + len(self.roofs),
-            mirrors,
+            reflectors,
             faces,
             indexed(self._edges(areas, areas.values[:, 0]), areas.counts),
             ground_factor(task),
@@ -181,12 +199,12 @@ class Scene:
     def site_behind(self, barriers: Sequence[Barrier]) -> Site:
         """Return the site with other barriers."""
         sections = self.sections(barriers)[0]
-        obstacles, mirrors, faces = obstacles_and_mirrors(sections, self._building_walls)
+        obstacles, reflectors, faces = obstacles_and_reflectors(sections, self._building_walls)
         return self.site._replace(
             obstacles=obstacles,
             sections=len(sections.counts),
             solids=len(sections.counts) + len(self.roofs),
-            mirrors=mirrors,
+            reflectors=reflectors,
             faces=faces,
         )
 
@@ -214,7 +232,7 @@ def _triangles(corners: Floats) -> Shapes:
 
 def _usable(polygons: Polygons, window: Bounds, file: str) -> Polygons:
     polygons = polygons.pick(polygons.meeting(window))
-    if faults := list(dict.fromkeys(filter(None, polygons.faults))):
-        others = f"; {len(faults) - 1:,} more cannot be used" if faults[1:] else ""
-        raise InputError(faults[0] + others, file=file)
+    if problems := list(dict.fromkeys(filter(None, polygons.faults))):
+        others = f"; {len(problems) - 1:,} more cannot be used" if problems[1:] else ""
+        raise InputError(problems[0] + others, file=file)
     return polygons

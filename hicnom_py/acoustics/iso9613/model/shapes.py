@@ -5,7 +5,21 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hicnom_py.acoustics.iso9613.loops import Array, loop
+from hicnom_py.acoustics.iso9613.compiling.loops import Array, loop
+from hicnom_py.acoustics.iso9613.model.columns import (
+    EAST,
+    END_XY,
+    NORTH,
+    SOUTH,
+    START_XY,
+    WEST,
+    X0,
+    X1,
+    Y0,
+    Y1,
+    Z0,
+    Z1,
+)
 from hicnom_py.geometry.arrays import Floats, Indices
 
 ABUTTING = 0.05  # walls and buildings this near to each other leave no gap
@@ -31,8 +45,8 @@ def indexed(edges: Floats, counts: Indices) -> Shapes:
     first = np.concatenate(([0], np.cumsum(counts))).astype(np.int64)
     if not len(counts):
         return Shapes(edges, first, np.zeros((0, 4)), np.zeros(2, np.int64), first, 0.0, 0.0, 1.0, 1, 1)
-    low = np.minimum.reduceat(np.minimum(edges[:, :2], edges[:, 3:5]), first[:-1]) - ABUTTING
-    high = np.maximum.reduceat(np.maximum(edges[:, :2], edges[:, 3:5]), first[:-1]) + ABUTTING
+    low = np.minimum.reduceat(np.minimum(edges[:, START_XY], edges[:, END_XY]), first[:-1]) - ABUTTING
+    high = np.maximum.reduceat(np.maximum(edges[:, START_XY], edges[:, END_XY]), first[:-1]) + ABUTTING
     corner = low.min(axis=0)
     extent = high.max(axis=0) - corner
     cell = max(math.sqrt(extent.prod() / len(counts)), extent.max() / len(counts))
@@ -68,7 +82,7 @@ def filed_at(shapes: Shapes, x: float, y: float) -> tuple[int, int]:
 
 @loop
 def in_box(boxes: Array, shape: int, x: float, y: float) -> bool:
-    return boxes[shape, 0] <= x <= boxes[shape, 2] and boxes[shape, 1] <= y <= boxes[shape, 3]
+    return boxes[shape, WEST] <= x <= boxes[shape, EAST] and boxes[shape, SOUTH] <= y <= boxes[shape, NORTH]
 
 
 @loop
@@ -92,7 +106,7 @@ def near_line(shapes: Shapes, ax: float, ay: float, bx: float, by: float, seen: 
         stop = row * shapes.columns + _cell(max(x0, x1) - shapes.west, size, shapes.columns) + 1
         for k in range(shapes.cell_first[start], shapes.cell_first[stop]):
             shape = shapes.filed[k]
-            w, s, e, n = boxes[shape, 0], boxes[shape, 1], boxes[shape, 2], boxes[shape, 3]
+            w, s, e, n = boxes[shape, WEST], boxes[shape, SOUTH], boxes[shape, EAST], boxes[shape, NORTH]
             if abs(dx * (s + n - 2 * ay) - dy * (w + e - 2 * ax)) > abs(dx) * (n - s) + abs(dy) * (e - w):
                 continue
             if seen[shape] != stamp and w <= east and e >= west and s <= north and n >= south:
@@ -114,7 +128,7 @@ def near_box(
     for start in range(low * shapes.columns, (high + 1) * shapes.columns, shapes.columns):
         for k in range(shapes.cell_first[start + left], shapes.cell_first[start + right + 1]):
             shape = shapes.filed[k]
-            w, s, e, n = boxes[shape, 0], boxes[shape, 1], boxes[shape, 2], boxes[shape, 3]
+            w, s, e, n = boxes[shape, WEST], boxes[shape, SOUTH], boxes[shape, EAST], boxes[shape, NORTH]
             if seen[shape] != stamp and w <= east and e >= west and s <= north and n >= south:
                 seen[shape], found[count] = stamp, shape
                 count += 1
@@ -127,11 +141,11 @@ def crossing(edges: Array, k: int, ax: float, ay: float, dx: float, dy: float) -
 
     An end that lies on the line counts as to its right, so no ray slips between two edges that meet.
     """
-    px, py, qx, qy = edges[k, 0] - ax, edges[k, 1] - ay, edges[k, 3] - ax, edges[k, 4] - ay
+    px, py, qx, qy = edges[k, X0] - ax, edges[k, Y0] - ay, edges[k, X1] - ax, edges[k, Y1] - ay
     p, q = dx * py - dy * px, dx * qy - dy * qx
     if (p > 0) == (q > 0):
         return -1.0, 0.0
-    return (px * qy - py * qx) / (q - p), edges[k, 2] + (edges[k, 5] - edges[k, 2]) * p / (p - q)
+    return (px * qy - py * qx) / (q - p), edges[k, Z0] + (edges[k, Z1] - edges[k, Z0]) * p / (p - q)
 
 
 @loop

@@ -2,11 +2,28 @@
 
 import math
 
+from hicnom_py.acoustics.iso9613.compiling.loops import XYZ, Array, loop
 from hicnom_py.acoustics.iso9613.equations import WAVELENGTHS
-from hicnom_py.acoustics.iso9613.loops import XYZ, Array, loop
-from hicnom_py.acoustics.iso9613.obstacles import width_across
-from hicnom_py.acoustics.iso9613.shapes import crossing, filed_at, in_box, near_line, sort_rows
-from hicnom_py.acoustics.iso9613.site import GROUND, OVER_HOLE, WIDEST_IGNORED, Site, Terrain, Work
+from hicnom_py.acoustics.iso9613.model.columns import (
+    ALONG,
+    ELEVATION,
+    GROUND,
+    OVER_HOLE,
+    SHAPE,
+    WIDEST_IGNORED,
+    WIDTH,
+    X0,
+    X1,
+    Y0,
+    Y1,
+    Z0,
+    X,
+    Y,
+    Z,
+)
+from hicnom_py.acoustics.iso9613.model.shapes import crossing, filed_at, in_box, near_line, sort_rows
+from hicnom_py.acoustics.iso9613.model.tables import Site, Terrain, Work
+from hicnom_py.acoustics.iso9613.paths.obstacles import width_across
 
 GRAZING = 1e-3  # what rises less than this above a line does not break it: a grid has seven digits
 
@@ -39,8 +56,8 @@ def elevation(terrain: Terrain, x: float, y: float) -> float:
             area = unsigned = z = 0.0
             for side in range(3):  # a corner weighs as much as the triangle of the point and the far side
                 e = 3 * shape + side
-                part = (edges[e, 0] - x) * (edges[e, 4] - y) - (edges[e, 1] - y) * (edges[e, 3] - x)
-                z += part * edges[3 * shape + (side + 2) % 3, 2]
+                part = (edges[e, X0] - x) * (edges[e, Y1] - y) - (edges[e, Y0] - y) * (edges[e, X1] - x)
+                z += part * edges[3 * shape + (side + 2) % 3, Z0]
                 area, unsigned = area + part, unsigned + abs(part)
             if 0 < unsigned <= abs(area) * (1 + 1e-9):
                 return z / area
@@ -49,7 +66,12 @@ def elevation(terrain: Terrain, x: float, y: float) -> float:
 
 @loop
 def _mark(marks: Array, count: int, along: float, z: float, shape: int, width: float) -> int:
-    marks[count, 0], marks[count, 1], marks[count, 2], marks[count, 3] = along, z, shape, width
+    marks[count, ALONG], marks[count, ELEVATION], marks[count, SHAPE], marks[count, WIDTH] = (
+        along,
+        z,
+        shape,
+        width,
+    )
     return count + 1
 
 
@@ -64,15 +86,15 @@ def _grid_lines(start: float, change: float) -> tuple[float, float]:
 
 @loop
 def mark_ground(terrain: Terrain, work: Work, a: XYZ, b: XYZ, before: float, count: int, every: bool) -> int:
-    """Add, in order, where a leg crosses the terrain's lines: ``every`` place, or those above the leg.
+    """Add, in order, where a leg crosses the terrain's lines: ``every`` crossing, or those above the leg.
 
     ``before`` is the ray's length in plan up to A. Return the new count of marks.
     """
-    marks, dx, dy, rise = work.marks, b[0] - a[0], b[1] - a[1], b[2] - a[2]
+    marks, dx, dy, rise = work.marks, b[X] - a[X], b[Y] - a[Y], b[Z] - a[Z]
     length, start = math.sqrt(dx * dx + dy * dy), count
-    floor = -math.inf if every else a[2] + GRAZING
+    floor = -math.inf if every else a[Z] + GRAZING
     if len(terrain.grid):
-        column, row = (a[0] - terrain.west) / terrain.dx, (a[1] - terrain.south) / terrain.dy
+        column, row = (a[X] - terrain.west) / terrain.dx, (a[Y] - terrain.south) / terrain.dy
         columns, rows = dx / terrain.dx, dy / terrain.dy
         (tx, x_step), (ty, y_step) = _grid_lines(column, columns), _grid_lines(row, rows)
         while tx < 1 or ty < 1:
@@ -84,9 +106,9 @@ def mark_ground(terrain: Terrain, work: Work, a: XYZ, b: XYZ, before: float, cou
             elif math.isnan(z):
                 work.tally[OVER_HOLE] = 1.0
     elif len(terrain.triangles.boxes):
-        for k in range(near_line(terrain.triangles, a[0], a[1], b[0], b[1], work.seen, work.found)):
+        for k in range(near_line(terrain.triangles, a[X], a[Y], b[X], b[Y], work.seen, work.found)):
             for edge in range(3 * work.found[k], 3 * work.found[k] + 3):
-                t, z = crossing(terrain.triangles.edges, edge, a[0], a[1], dx, dy)
+                t, z = crossing(terrain.triangles.edges, edge, a[X], a[Y], dx, dy)
                 if 0 < t < 1 and z > floor + t * rise:
                     count = _mark(marks, count, before + t * length, z, GROUND, math.inf)
         sort_rows(marks, start, count)
@@ -96,13 +118,13 @@ def mark_ground(terrain: Terrain, work: Work, a: XYZ, b: XYZ, before: float, cou
 @loop
 def mark_obstacles(site: Site, work: Work, a: XYZ, b: XYZ, before: float, count: int) -> int:
     """As ``mark_ground``, for every top edge that is not buried, in no order."""
-    obstacles, dx, dy = site.obstacles, b[0] - a[0], b[1] - a[1]
+    obstacles, dx, dy = site.obstacles, b[X] - a[X], b[Y] - a[Y]
     length = math.sqrt(dx * dx + dy * dy)
-    for k in range(near_line(obstacles, a[0], a[1], b[0], b[1], work.seen, work.found)):
+    for k in range(near_line(obstacles, a[X], a[Y], b[X], b[Y], work.seen, work.found)):
         shape, width = work.found[k], -1.0
         for edge in range(obstacles.first[shape], obstacles.first[shape + 1]):
-            t, z = crossing(obstacles.edges, edge, a[0], a[1], dx, dy)
-            if 0 < t < 1 and not z <= elevation(site.terrain, a[0] + t * dx, a[1] + t * dy) + GRAZING:
+            t, z = crossing(obstacles.edges, edge, a[X], a[Y], dx, dy)
+            if 0 < t < 1 and not z <= elevation(site.terrain, a[X] + t * dx, a[Y] + t * dy) + GRAZING:
                 if width < 0:
                     width = width_across(obstacles, work, shape, dx / length, dy / length)
                 count = _mark(work.marks, count, before + t * length, z, shape, width)
@@ -110,44 +132,52 @@ def mark_obstacles(site: Site, work: Work, a: XYZ, b: XYZ, before: float, count:
 
 
 @loop
-def mean_height(marks: Array, count: int, dp: float, zs: float, hs: float, zr: float, hr: float) -> float:
+def mean_height(
+    marks: Array, count: int, d_p: float, z_s: float, h_s: float, z_r: float, h_r: float
+) -> float:
     """Return the mean height in plan of the straight ray above marks that are all on the ground."""
-    area, along, height = 0.0, 0.0, hs
+    area, along, height = 0.0, 0.0, h_s
     for k in range(count):
-        following = zs + (zr - zs) * marks[k, 0] / dp - marks[k, 1]
-        area += (height + following) / 2 * (marks[k, 0] - along)
-        along, height = marks[k, 0], following
-    return max(0.0, area + (height + hr) / 2 * (dp - along)) / dp
+        following = z_s + (z_r - z_s) * marks[k, ALONG] / d_p - marks[k, ELEVATION]
+        area += (height + following) / 2 * (marks[k, ALONG] - along)
+        along, height = marks[k, ALONG], following
+    return max(0.0, area + (height + h_r) / 2 * (d_p - along)) / d_p
 
 
 @loop
-def stretch_band(work: Work, count: int, dp: float, zs: float, zr: float, band: int) -> tuple[int, bool]:
+def path_over_top(work: Work, count: int, d_p: float, z_s: float, z_r: float, band: int) -> tuple[int, bool]:
     """Put into ``work.top`` the upper convex hull from S to R of the marks that count in a band.
 
     Return its number of points, and whether it touches the ground.
     """
     marks, top, points = work.marks, work.top, 1
-    top[0, 0], top[0, 1] = 0.0, zs
+    top[0, ALONG], top[0, ELEVATION] = 0.0, z_s
     for k in range(count + 1):
-        along, z = (marks[k, 0], marks[k, 1]) if k < count else (dp, zr)
-        if k < count and marks[k, 3] <= WAVELENGTHS[band]:
-            work.tally[WIDEST_IGNORED] = max(work.tally[WIDEST_IGNORED], marks[k, 3])
-        elif k == count or z > zs + (zr - zs) * along / dp:
+        along, z = (marks[k, ALONG], marks[k, ELEVATION]) if k < count else (d_p, z_r)
+        if k < count and marks[k, WIDTH] <= WAVELENGTHS[band]:
+            work.tally[WIDEST_IGNORED] = max(work.tally[WIDEST_IGNORED], marks[k, WIDTH])
+        elif k == count or z > z_s + (z_r - z_s) * along / d_p:
             while points > 1:
-                u, v = top[points - 2, 0], top[points - 2, 1]
-                if (top[points - 1, 1] - v) * (along - u) > (z - v) * (top[points - 1, 0] - u) + 1e-9:
+                u, v = top[points - 2, ALONG], top[points - 2, ELEVATION]
+                if (top[points - 1, ELEVATION] - v) * (along - u) > (z - v) * (
+                    top[points - 1, ALONG] - u
+                ) + 1e-9:
                     break
                 points -= 1
-            top[points, 0], top[points, 1] = along, z
+            top[points, ALONG], top[points, ELEVATION] = along, z
             points += 1
     on_ground, point = False, 1
     for k in range(count):
-        if point < points - 1 and marks[k, 0] == top[point, 0] and marks[k, 1] == top[point, 1]:
+        if (
+            point < points - 1
+            and marks[k, ALONG] == top[point, ALONG]
+            and marks[k, ELEVATION] == top[point, ELEVATION]
+        ):
             point += 1
-            if marks[k, 2] == GROUND:
+            if marks[k, SHAPE] == GROUND:
                 on_ground = True
             else:
-                work.useful[int(marks[k, 2])] = 1
+                work.useful[int(marks[k, SHAPE])] = 1
     return points, on_ground
 
 
@@ -157,12 +187,16 @@ def span(u: float, v: float) -> float:
 
 
 @loop
-def least_detour(work: Work, count: int, dp: float, zs: float, zr: float, band: int) -> tuple[float, int]:
-    """Return the least path difference by an edge below the sight line, and its mark; -1 if there is none."""
+def least_path_difference(
+    work: Work, count: int, d_p: float, z_s: float, z_r: float, band: int
+) -> tuple[float, int]:
+    """Return the least path-length difference [m] by an edge below the sight line, and its mark or -1."""
     marks, least, best = work.marks, math.inf, -1
     for k in range(count):
-        if marks[k, 2] != GROUND and marks[k, 3] > WAVELENGTHS[band]:
-            length = span(marks[k, 0], marks[k, 1] - zs) + span(dp - marks[k, 0], zr - marks[k, 1])
+        if marks[k, SHAPE] != GROUND and marks[k, WIDTH] > WAVELENGTHS[band]:
+            length = span(marks[k, ALONG], marks[k, ELEVATION] - z_s) + span(
+                d_p - marks[k, ALONG], z_r - marks[k, ELEVATION]
+            )
             if length < least:
                 least, best = length, k
-    return least - span(dp, zr - zs), best
+    return least - span(d_p, z_r - z_s), best

@@ -1,0 +1,1 @@
+"""Running the same loops as plain Python, or compiled by numba."""

@@ -1,0 +1,1 @@
+"""Source subdivision, and the sum over all sources at many receiver points."""
