@@ -176,3 +176,15 @@ def test_a_site_may_be_turned_moved_and_heard_backwards():
 
     assert loss(0.6 + 0.8j, 5e5 + 4e6j, False) == approx(loss(1, 0, False), abs=1e-4)
     assert loss(1, 0, True) == approx(loss(1, 0, False), abs=1e-4)
+
+
+def test_two_receivers_at_one_point_keep_their_own_heights():
+    """The lower HEIGHT loses more to porous ground. Each level is that of the receiver on its own."""
+    loader = PointSource(0, 0, 86, 85, 500, "Loader", height=6)
+    both = [Receiver(0, 600, 110, height=30), Receiver(0, 600, 110, height=2)]
+
+    def leq(receivers):
+        return compute_levels(replace(site([loader], receivers, ground_factor=1.0), units="feet")).leq
+
+    assert leq(both) == approx([leq([receiver])[0] for receiver in both])
+    assert leq(both) == approx([58.4, 56.5], abs=0.05)
