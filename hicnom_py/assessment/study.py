@@ -1,6 +1,6 @@
 """A whole study: a task, and an assessment of each of its phases and overlaps."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from datetime import date
 from functools import cached_property
 from typing import NamedTuple
@@ -9,7 +9,7 @@ from hicnom_py.acoustics.levels import chosen_method, phase_levels
 from hicnom_py.acoustics.nearest import is_mobile_plant
 from hicnom_py.assessment.criteria import Criteria
 from hicnom_py.assessment.limits import limit_basis, unjudged_sentences
-from hicnom_py.assessment.verdicts import NO_LEVEL, NO_VERDICT, Assessment, lmax_warnings
+from hicnom_py.assessment.verdicts import NO_LEVEL, NO_VERDICT, Assessment, Verdict, lmax_warnings
 from hicnom_py.task.doubts import Doubt
 from hicnom_py.task.hauling import hauls
 from hicnom_py.task.model import Task, named_sources
@@ -56,6 +56,11 @@ class Study:
     def sounding(self) -> list[Assessment]:
         """The assessments, less those of phases in which nothing works."""
         return [each for each in self.assessments if not each.levels.engine.silent]
+
+    @property
+    def rows(self) -> Iterator[tuple[Verdict, ...]]:
+        """Each receiver's verdicts, one for each assessment."""
+        return zip(*(assessment.verdicts for assessment in self.assessments), strict=True)
 
     @property
     def basis(self) -> str:

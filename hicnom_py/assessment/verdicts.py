@@ -41,6 +41,7 @@ class Verdict:
     ambient: float | None = None
     barrier_saving: float | None = None
     setback: float | None = None
+    idle: bool = False  # no source works in its phase
 
     @property
     def total(self) -> float | None:
@@ -135,6 +136,8 @@ class Assessment:
         ambients = [ambient_in(receiver, period_of(task)) for receiver in task.receivers]
         figures = ambients, levels.insertion_losses(), setbacks(task, limits, levels.method)
         verdicts = list(map(verdict_on, levels.leq, levels.lmax, limits, *figures))
+        if levels.engine.silent:
+            verdicts = [replace(verdict, idle=True) for verdict in verdicts]
         self.verdicts = with_doubts(verdicts, (*told, *self.doubts))
 
     @property

@@ -1,14 +1,14 @@
 """A site and its results as layers. Each note of the task file is a field of the same name."""
 
-import math
 import re
 from collections.abc import Iterator, Sequence
 from typing import Any
 
 import shapely
 
+from hicnom_py.assessment.ranking import urgency
 from hicnom_py.assessment.study import Study
-from hicnom_py.assessment.verdicts import EXCEEDED, MET, NO_LEVEL, NO_VERDICT, Verdict
+from hicnom_py.assessment.verdicts import EXCEEDED, MET, NO_VERDICT, Verdict
 from hicnom_py.common.decibels import level
 from hicnom_py.gis.write.colours import BARRIER_COLOUR, SOURCE_COLOUR
 from hicnom_py.gis.write.drawing import Drawing, Feature, Look, Value, polygons_of
@@ -74,7 +74,7 @@ def _receivers(study: Study) -> Iterator[Feature]:
     endings = _endings(phases)
     for k, receiver in enumerate(study.task.receivers):
         verdicts = [each.verdicts[k] for each in assessments]
-        worst, name = min(verdicts, key=_urgency), receiver.name or f"RECEIVER {k + 1}"
+        worst, name = min(verdicts, key=urgency), receiver.name or f"RECEIVER {k + 1}"
         fields: dict[str, Value] = {"name": name, "role": "receiver", "number": k + 1}
         fields |= {"z": float(receiver.z), **_notes(receiver, layout.RECEIVER.notes)}
         fields |= {**_results(worst), "method": study.method}
@@ -104,12 +104,6 @@ def _endings(phases: list[str]) -> list[str]:
         taken.update(fields)
         endings.append(ending)
     return endings
-
-
-def _urgency(verdict: Verdict) -> tuple[bool, bool, float, float]:
-    """A receiver meets its limit only if it does in every phase. So the worst exceeds it, or is unknown."""
-    margin = math.inf if verdict.least_margin is None else verdict.least_margin
-    return not verdict.exceeded, verdict.verdict not in (NO_LEVEL, NO_VERDICT), margin, -(verdict.leq or 0)
 
 
 def _results(verdict: Verdict) -> dict[str, Value]:

@@ -221,18 +221,6 @@ def footnotes(assessment: Assessment) -> Iterator[str]:
         yield "Lmax is unknown unless every source has an LMAX note."
 
 
-def urgency(verdict: Verdict) -> tuple[float, float]:
-    """A key that sorts the least margin first, and then the highest level."""
-    margin, leq = verdict.least_margin, verdict.leq
-    return math.inf if margin is None else margin, math.inf if leq is None else -leq
-
-
-def most_pressing(assessment: Assessment, most: int) -> list[int]:
-    """Return, in file order, the receivers with the least margin, and then with the highest level."""
-    verdicts = assessment.verdicts
-    return sorted(sorted(range(len(verdicts)), key=lambda k: urgency(verdicts[k]))[:most])
-
-
 def shares_at(assessment: Assessment, receivers: Sequence[int]) -> dict[int, tuple[Share, ...]]:
     wanted = set(receivers)
     return {k: shares for k, shares in enumerate(assessment.shares()) if k in wanted and shares}

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from datetime import date
 
 from hicnom_py import __version__
+from hicnom_py.assessment.ranking import urgency
 from hicnom_py.assessment.study import Study
 from hicnom_py.assessment.verdicts import MET, Verdict
 from hicnom_py.assessment.vibration.rules import EVENTS, FTA_EXPONENT
@@ -56,11 +57,8 @@ def basis(study: Study) -> str:
 
 def noise_findings(study: Study) -> list[str]:
     """Return a sentence for each receiver over a limit, the worst first, and one for those in doubt."""
-    rows = zip(*(assessment.verdicts for assessment in study.assessments), strict=True)
     over = sorted(
-        (min(verdict.least_margin or 0 for verdict in row), k)
-        for k, row in enumerate(rows)
-        if any(verdict.exceeded for verdict in row)
+        (min(map(urgency, row)), k) for k, row in enumerate(study.rows) if any(v.exceeded for v in row)
     )
     sentences = [_noise_finding(study, k) for _, k in over[:_MOST_FINDINGS]]
     return [*sentences, *_others(len(over)), *_met_in_doubt(study)]
@@ -85,7 +83,7 @@ def _others(count: int) -> list[str]:
 
 def _noise_finding(study: Study, k: int) -> str:
     over = [(phase_name(a.levels.task), a.verdicts[k]) for a in study.assessments if a.verdicts[k].exceeded]
-    over.sort(key=lambda pair: pair[1].least_margin or 0)
+    over.sort(key=lambda pair: urgency(pair[1]))
     parts = [text for name, verdict in over for text in _excesses(verdict, name)]
     parts = capped(parts, _MOST_PHASES, lambda rest: f"by less in {counted(rest, 'other case')}")
     text = f"Receiver {receiver_label(study.task, k)} is over its limit {', and '.join(parts)}."

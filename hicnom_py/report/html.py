@@ -3,6 +3,7 @@
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from hicnom_py.assessment.main_table import main_table
+from hicnom_py.assessment.ranking import most_pressing
 from hicnom_py.assessment.study import Study
 from hicnom_py.common.text import printable
 from hicnom_py.output import vibration_tables, wording
@@ -20,7 +21,7 @@ _LONGEST_WORD = 14  # a longer one may be broken, so that its table fits
 
 def report_page(content: ReportContent) -> str:
     study = content.study
-    shown = tables.most_pressing(study, _MOST_ROWS // min(len(study.tasks), 10))
+    shown = most_pressing(study.rows, _MOST_ROWS // min(len(study.tasks), 10))
     worst = tables.worst_shares(study)
     return (
         _environment()

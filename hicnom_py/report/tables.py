@@ -2,14 +2,15 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 
+from hicnom_py.assessment.ranking import most_pressing, urgency, worst_phase
 from hicnom_py.assessment.study import Study, calendar_days
 from hicnom_py.assessment.verdicts import Share
 from hicnom_py.assessment.vibration import rules
 from hicnom_py.assessment.vibration.verdicts import Vibration
 from hicnom_py.output import wording
 from hicnom_py.output.table import Table
-from hicnom_py.output.wording import urgency
 from hicnom_py.report.content import phase_spans
 from hicnom_py.report.equipment import Equipment
 from hicnom_py.task.model import named_sources, receiver_label
@@ -17,12 +18,6 @@ from hicnom_py.task.phases import PhaseTask, phase_name
 
 MOST_SHARES, MOST_REMEDIES = 25, 100
 _LEADING_SOURCES = 3
-
-
-def most_pressing(study: Study, most: int) -> list[int]:
-    """Return, in file order, the receivers with the least margin in any phase, and then the loudest."""
-    worst = [min(map(urgency, row)) for row in zip(*(a.verdicts for a in study.assessments), strict=True)]
-    return sorted(sorted(range(len(worst)), key=worst.__getitem__)[:most])
 
 
 def filled(columns: Sequence[str], rows: Sequence[Sequence[str]], words: Sequence[str]) -> Table | None:
@@ -70,11 +65,13 @@ def _shares_of(study: Study, chosen: Sequence[tuple[int, int]]) -> list[tuple[Sh
 
 def worst_shares(study: Study) -> list[tuple[int, int, tuple[Share, ...]]]:
     """Return the most pressing receivers, each with the position of its worst phase and its shares then."""
-
-    def worst(k: int) -> int:
-        return min(range(len(study.tasks)), key=lambda p: urgency(study.assessments[p].verdicts[k]))
-
-    chosen = [(k, worst(k)) for k in most_pressing(study, MOST_SHARES)]
+    rows = list(study.rows)
+    heard = [k for k, row in enumerate(rows) if any(verdict.leq is not None for verdict in row)]
+    pressing = [heard[k] for k in most_pressing((rows[k] for k in heard), MOST_SHARES)]
+    chosen = [
+        (k, worst_phase([v if v.leq is not None else replace(v, idle=True) for v in rows[k]]))
+        for k in pressing
+    ]
     return [(*pair, shares) for pair, shares in zip(chosen, _shares_of(study, chosen), strict=True) if shares]
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict, astuple, fields
 
+from hicnom_py.assessment.ranking import most_pressing
 from hicnom_py.assessment.study import Study
 from hicnom_py.assessment.verdicts import Assessment, Share, Verdict, advice_on
 from hicnom_py.output import wording
@@ -99,7 +100,7 @@ def _text(study: Study, summary: bool) -> Iterator[Passage]:
     if study.nearest:
         yield Styled(nearest_sentence(study))
     yield ""
-    shown = wording.most_pressing(assessment, MOST_ROWS)
+    shown = most_pressing(zip(assessment.verdicts), MOST_ROWS)
     yield wording.verdict_table(assessment, shown)
     yield ""
     yield from (Styled(line, "bold") for line in wording.doubt_list(assessment).lines())
@@ -121,7 +122,7 @@ def _text(study: Study, summary: bool) -> Iterator[Passage]:
 
 
 def _sources_text(assessment: Assessment) -> Iterator[Passage]:
-    pressing = wording.most_pressing(assessment, _MOST_SOURCE_TABLES)
+    pressing = most_pressing(zip(assessment.verdicts), _MOST_SOURCE_TABLES)
     for k, shares in wording.shares_at(assessment, pressing).items():
         yield ""
         yield Styled(wording.share_heading(assessment, k), "bold")

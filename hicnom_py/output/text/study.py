@@ -1,9 +1,9 @@
 """A study with phases, as text: the main table, and then only what exceeds a limit."""
 
-import math
 from collections.abc import Iterator, Sequence
 
 from hicnom_py.assessment.main_table import main_table
+from hicnom_py.assessment.ranking import most_pressing
 from hicnom_py.assessment.study import Study
 from hicnom_py.assessment.verdicts import EXCEEDED, NO_LEVEL, NO_VERDICT, Assessment, advice_on
 from hicnom_py.common.text import counted, listed
@@ -28,7 +28,7 @@ def study_text(study: Study, summary: bool) -> Iterator[Passage]:
     yield Styled(f"Leq in dBA over each phase's working day, by the {method}. {study.basis}")
     if study.nearest:
         yield Styled(nearest_sentence(study))
-    for part in main_tables(study.task, table, _most_pressing(study), console().width):
+    for part in main_tables(study.task, table, most_pressing(study.rows, MOST_ROWS), console().width):
         yield from ("", part)
     yield ""
     yield from (Styled(note, "dim") for note in (*key(table), *_footnotes(study)))
@@ -46,14 +46,6 @@ def nearest_sentence(study: Study) -> str:
     return (moved if machines else "No machine works along a line or over an area, so none is moved.") + (
         f" Taken as haul roads, and left as they are: {roads}." if roads else ""
     )
-
-
-def _most_pressing(study: Study) -> list[int]:
-    def least_margin(k: int) -> float:
-        margins = (assessment.verdicts[k].least_margin for assessment in study.assessments)
-        return min((margin for margin in margins if margin is not None), default=math.inf)
-
-    return sorted(sorted(range(len(study.task.receivers)), key=least_margin)[:MOST_ROWS])
 
 
 def _footnotes(study: Study) -> Iterator[str]:
@@ -76,7 +68,7 @@ def _remedies(study: Study) -> Iterator[Passage]:
     room = sum(len(receivers) for _, receivers in over) <= _MOST_REMEDIES
     for assessment, receivers in over:
         most = len(receivers) if room else max(_MOST_REMEDIES // len(over), _LEAST_A_PHASE)
-        shown = wording.most_pressing(assessment, min(most, len(receivers)))
+        shown = most_pressing(zip(assessment.verdicts), min(most, len(receivers)))
         worst = f"; the worst {len(shown)} follow" if len(shown) < len(receivers) else ""
         name = phase_name(assessment.levels.task)
         yield from ("", Styled(f"{name}: over at {counted(len(receivers), 'receiver')}{worst}", "bold"))
