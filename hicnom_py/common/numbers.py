@@ -9,8 +9,13 @@ from hicnom_py.common.text import plain, shorten
 
 NUMBER = re.compile(r"[+-]?(?:\d++\.?\d*+|\.\d++)(?:[eEdD][+-]?\d++)?", re.ASCII)
 THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}(?:,\d{3})+(?:\.\d*)?", re.ASCII)
-_DECIMAL_COMMA = re.compile(r"[+-]?\d++(?:\.\d{3})*,\d++(?:[eEdD][+-]?\d+)?", re.ASCII)
-_GROUPED = re.compile(r"[+-]?\d{1,3}(?:['\u2019_ .]\d{3})+(?:[.,]\d*)?", re.ASCII)
+DECIMAL_COMMA = re.compile(r"[+-]?(?:\d++|[1-9]\d{0,2}(?:[. ]\d{3})+),\d++(?:[eE][+-]?\d++)?")
+_EITHER_MARK = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")  # 1,234: a fraction, or over a thousand
+_FRACTION = re.compile(r"[+-]?\d*+([.,])\d++(?:[eE][+-]?\d+)?")
+_GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([,. '\u2019])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d+)?")
+# These three are looser. They only find the cause of a refusal, and no value is read by them.
+_COMMA_INSIDE = re.compile(r"[+-]?\d++(?:\.\d{3})*,\d++(?:[eEdD][+-]?\d+)?", re.ASCII)
+_SEPARATED = re.compile(r"[+-]?\d{1,3}(?:['\u2019_ .]\d{3})+(?:[.,]\d*)?", re.ASCII)
 _LEADING_ZEROS = re.compile(r"(?<![\d.])[1-9]\d{0,2},0\d\d(?!\d)")
 _COMMA_ADVICE = "write numbers with a decimal point and no thousands separator"
 
@@ -59,14 +64,40 @@ def read_number(word: str, what: str, allowed: Range = ANY) -> float:
     return value
 
 
+def with_decimal_point(word: str, decimal_mark: str, what: str = "") -> str:
+    """Return a spreadsheet's number with a decimal point and no thousands separator. Other text is kept.
+
+    ``decimal_mark`` is the one that the file uses, or "" if it does not show. Raise if the word could be
+    read in two ways and that does not settle it.
+    """
+    if _EITHER_MARK.fullmatch(word):
+        if word[-4] != decimal_mark:
+            subject = f" for {what}" if what else ""
+            raise InputError(
+                f"expected a plain number{subject}, found '{word}', whose '{word[-4]}' may be a decimal "
+                "mark or a thousands separator; write it without a separator, or with one more decimal"
+            )
+    elif DECIMAL_COMMA.fullmatch(word):
+        word = re.sub("[. ]", "", word)
+    elif grouped := _GROUPED.fullmatch(word):
+        word = word.replace(grouped[1], "")
+    return word.replace(",", ".") if _FRACTION.fullmatch(word) else word
+
+
+def decimal_mark_in(word: str) -> str:
+    """Return the decimal mark of a fraction that can be read only one way, or else ""."""
+    found = _FRACTION.fullmatch(word)
+    return found[1] if found and not _EITHER_MARK.fullmatch(word) else ""
+
+
 def _diagnose(word: str) -> str:
     if word.lower().lstrip("+-") in ("nan", "inf", "infinity"):
         return " (NaN and infinity are not allowed)"
     if "o" in word.lower() and NUMBER.fullmatch(word.lower().replace("o", "0")):
         return " (a letter O for a zero?)"
-    if _DECIMAL_COMMA.fullmatch(word) or THOUSANDS.fullmatch(word):
+    if _COMMA_INSIDE.fullmatch(word) or THOUSANDS.fullmatch(word):
         return f" ({comma_hint(word)})"
-    if _GROUPED.fullmatch(word):
+    if _SEPARATED.fullmatch(word):
         return " (a thousands separator? leave it out)"
     return ""
 
@@ -106,7 +137,7 @@ def refuse_doubtful_commas(text: str) -> None:
     doubtful = [found[0] for found in _LEADING_ZEROS.finditer(text)]
     words = re.split(r",?[\s;]++", text.strip().rstrip(",; \t"))
     if len(words) > 1:
-        doubtful += [word for word in words if _DECIMAL_COMMA.fullmatch(word) or THOUSANDS.fullmatch(word)]
+        doubtful += [word for word in words if _COMMA_INSIDE.fullmatch(word) or THOUSANDS.fullmatch(word)]
         if re.search(r"[\d.]\s++[-+.\d]", text):
             doubtful += re.findall(r"(?<=\s)-?,\d++", text)
     if doubtful:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from hicnom_py.common.errors import InputError, suggestion
 from hicnom_py.common.files import FileName, display_name, read_text
-from hicnom_py.common.numbers import ANY, Range, read_number
+from hicnom_py.common.numbers import ANY, Range, decimal_mark_in, read_number, with_decimal_point
 from hicnom_py.common.text import plain, shorten, split_lines, with_line_feeds
 
 _HEADER_SEARCH_ROWS = 30
@@ -18,9 +18,6 @@ _HEADER_SEARCH_COLUMNS = 3000
 _DELIMITERS = ",;\t|"
 _LONGEST_LINE = 100_000
 _SPLIT_NUMBER = re.compile(r"(?:^|,)[+-]?\d++,\d")
-_EITHER_MARK = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
-_FRACTION = re.compile(r"[+-]?\d*+([.,])\d++(?:[eE][+-]?\d+)?")
-_GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([,. '\u2019])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d+)?")
 # What may follow a number, by the last word of its column's name.
 _UNIT_SIGNS = {
     "percent": re.compile(r"(?<=[\d.]) ?%$"),
@@ -52,17 +49,8 @@ class Row(NamedTuple):
         word = plain(self.text(column))
         if sign := _UNIT_SIGNS.get(unit or column.rpartition("_")[2]):
             word = sign.sub("", word)
-        if _EITHER_MARK.fullmatch(word) and word[-4] != self.decimal_mark:
-            raise self.error(
-                f"expected a plain number for {column}, found '{word}', whose '{word[-4]}' may be a decimal "
-                "mark or a thousands separator; write it without a separator, or with one more decimal"
-            )
-        if not _EITHER_MARK.fullmatch(word) and (grouped := _GROUPED.fullmatch(word)):
-            word = word.replace(grouped[1], "")
-        if _FRACTION.fullmatch(word):
-            word = word.replace(",", ".")
         try:
-            return read_number(word, column, allowed)
+            return read_number(with_decimal_point(word, self.decimal_mark, column), column, allowed)
         except InputError as error:
             raise self.error(error.problem) from None
 
@@ -269,8 +257,7 @@ def _check_header(header: list[str], required: Sequence[str], known: list[str]) 
 
 def _decimal_mark(cells: list[str], delimiter: str) -> str:
     """Tell the decimal mark from the cells that can be read only one way."""
-    fractions = (_FRACTION.fullmatch(plain(cell)) for cell in cells if not _EITHER_MARK.fullmatch(cell))
-    marks = {found[1] for found in fractions if found}
+    marks = {decimal_mark_in(plain(cell)) for cell in cells} - {""}
     if len(marks) == 1:
         return marks.pop()
     return "." if delimiter == "," and not marks else ""

@@ -9,7 +9,7 @@ from itertools import islice, pairwise
 from typing import NamedTuple
 
 from hicnom_py.common.errors import InputError
-from hicnom_py.common.numbers import NUMBER
+from hicnom_py.common.numbers import DECIMAL_COMMA, NUMBER, THOUSANDS, with_decimal_point
 from hicnom_py.common.text import plain, shorten
 from hicnom_py.task.dat.lines import KNOWN_KEY, split_line
 
@@ -22,9 +22,6 @@ _SEPARATOR_LINE = re.compile(r"sep=[,;\t]$", re.MULTILINE)  # tells Excel how to
 _ERROR_CELL = re.compile(r"#N/A|#[A-Z/0]++[!?]")
 _ROW = re.compile(r'\n([ \t,;"]*+[-+\u2212.\d][^\n]*+)')
 _QUOTED_LINE = re.compile(r'\n"[ \t]*+(?:[-+\u2212.\d#]|\w++=)[^\n]*"$', re.MULTILINE)
-_EITHER_MARK = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
-_DECIMAL_COMMA = re.compile(r"[-+]?(?:\d++|[1-9]\d{0,2}(?:[. ]\d{3})+),\d++(?:[eE][-+]?\d++)?")
-_GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}(?:,\d{3})+(?:\.\d++)?")
 _DATE = re.compile(r"\d\d\. [^\W\d]{3}")  # 4.5 becomes "04. Mai"
 _NOTE = re.compile(r"[^\W\d]\w*+\s*+=")
 _NAME_WITH_SPACES = re.compile(r'(NAME=)(?!.*(?:LIMIT|#\D))(\w[^"=\s,;]*+[\s,;][^"=]*+)', re.IGNORECASE)
@@ -144,20 +141,17 @@ class Spreadsheet:
                 f"expected a number, found '{word}' (did a spreadsheet take it for a date? "
                 "import the file again with a point as the decimal mark)"
             )
-        if _EITHER_MARK.fullmatch(word):
-            if "," in word and self._decimal_commas and not self._decimal_points:
-                return word.replace(",", ".")
-            if "." in word and not self._decimal_commas:
-                return word
-            raise InputError(
-                f"expected a plain number, found '{word}', whose '{word[-4]}' may be a decimal mark or "
-                "a thousands separator; write it without a separator, or with one more decimal"
-            )
-        if _DECIMAL_COMMA.fullmatch(word):
-            return re.sub("[. ]", "", word).replace(",", ".")
-        if _GROUPED.fullmatch(word) and "." in word:
-            return word.replace(",", "")
-        return word if not word or NUMBER.fullmatch(word) else None
+        # Fewer forms count than in a CSV file, where the column says that a cell is a number and no name.
+        grouped = THOUSANDS.fullmatch(word) and "." in word[:-1]
+        if word and not (grouped or NUMBER.fullmatch(word) or DECIMAL_COMMA.fullmatch(word)):
+            return None
+        return with_decimal_point(word, self._decimal_mark())
+
+    def _decimal_mark(self) -> str:
+        """Return the file's decimal mark, or "" if it has both."""
+        if not self._decimal_commas:
+            return "."
+        return "" if self._decimal_points else ","
 
     def _name(self, cells: list[_Cell], numbers: int) -> str:
         """Join a name or label, in quotes if it could be taken for numbers or a comment."""
