@@ -1,95 +1,57 @@
-"""Workers that are copies of this process, and so start at once. Linux only."""
+"""Starting the pool's workers as copies of this process, which are ready at once. Linux only."""
 
 import io
-import mmap
 import os
 import select
 import signal
 import struct
-import traceback
-from collections.abc import Callable, Sequence
-from contextlib import ExitStack, suppress
+from contextlib import suppress
 from typing import Any, NoReturn
 
 from hicnom_py.common.files import GLANCE_SECONDS
-from hicnom_py.runtime.progress import listening, position
+from hicnom_py.runtime.pool import Message, ProcessPool, read_message, serve
 
-_TICKET, _HEADER = struct.Struct("q"), struct.Struct("qq")  # a job's number; that and its result's size
+_JOB_NUMBER = struct.Struct("q")
 _PR_SET_PDEATHSIG = 1
 
 
-class Forked(ExitStack):
-    """A crew for ``workers``. All take their jobs from one pipe, and each answers on its own."""
+class Forked(ProcessPool):
+    """The queue is one pipe that all workers read. It needs no thread, which a small machine may not spare."""
 
-    def __init__(self, work: Callable[[Any], bytes], jobs: Sequence[Any], workers: int) -> None:
-        super().__init__()
-        self._work, self._jobs, self._parent = work, jobs, os.getpid()
-        # The fraction of its job that each worker has done, in memory that they all see.
-        self._fractions = memoryview(mmap.mmap(-1, 8 * workers)).cast("d")
-        self._answers: list[io.FileIO] = []
-        try:
-            self._waiting, self._tickets = os.pipe()
-            self.callback(os.close, self._waiting)
-            self.callback(os.close, self._tickets)
-            for worker in range(workers):
-                self._fork(worker)
-        except BaseException:
-            self.close()
-            raise
+    def submit(self, job: int) -> None:
+        os.write(self._queue_in, _JOB_NUMBER.pack(job))
 
-    def assign(self, job: int) -> None:
-        os.write(self._tickets, _TICKET.pack(job))
+    def _start(self, workers: int) -> None:
+        self._pipes: list[io.FileIO] = []
+        self._queue_out, self._queue_in = os.pipe()
+        self.callback(os.close, self._queue_out)
+        self.callback(os.close, self._queue_in)
+        parent = os.getpid()
+        for _ in range(workers):
+            reading, writing = os.pipe()
+            self._pipes.append(self.enter_context(io.FileIO(reading)))
+            _widen(writing)
+            if not (process := os.fork()):
+                self._be_worker(parent, writing)
+            self.callback(_stop, process)
+            os.close(writing)
 
-    def finished(self) -> list[tuple[int, bytes]]:
-        found = []
-        for pipe in select.select(self._answers, [], [], GLANCE_SECONDS)[0]:
-            job, size = _HEADER.unpack(_read(pipe, _HEADER.size))
-            found.append((job, _read(pipe, size)))
-        return found
+    def _receive(self) -> list[tuple[int, Message | None]]:
+        ready = select.select(self._pipes, [], [], GLANCE_SECONDS)[0]
+        return [(pipe.fileno(), read_message(pipe)) for pipe in ready]
 
-    def under_way(self) -> float:
-        return sum(self._fractions)
-
-    def _fork(self, worker: int) -> None:
-        reading, writing = os.pipe()
-        self._answers.append(self.enter_context(io.FileIO(reading)))
-        _widen(writing)
-        if not (process := os.fork()):
-            self._serve(worker, writing)
-        self.callback(_stop, process)
-        os.close(writing)
-
-    def _serve(self, worker: int, pipe: int) -> NoReturn:
-        def report() -> None:
-            self._fractions[worker] = position()[1]
-
+    def _be_worker(self, parent: int, pipe: int) -> NoReturn:
         try:
             signal.signal(signal.SIGINT, signal.SIG_IGN)
-            _die_with(self._parent)
-            with open(pipe, "wb") as stream, listening(report):
-                while True:
-                    (job,) = _TICKET.unpack(os.read(self._waiting, _TICKET.size))
-                    data = self._work(self._jobs[job])
-                    self._fractions[worker] = 0.0
-                    stream.write(_HEADER.pack(job, len(data)) + data)
-                    stream.flush()
-        except MemoryError:
-            pass
-        except Exception:
-            # Not through sys.stderr, whose lock another thread may have held at the fork.
-            os.write(2, traceback.format_exc().encode())
+            _die_with(parent)
+            with open(pipe, "wb") as stream:
+                serve(self._work, self._next_job, stream)
         finally:
             os._exit(0)
 
-
-def _read(pipe: io.FileIO, size: int) -> bytes:
-    pieces = []
-    while size:
-        pieces.append(pipe.read(size))
-        if not pieces[-1]:
-            raise OSError(0, "a worker process ended early")
-        size -= len(pieces[-1])
-    return b"".join(pieces)
+    def _next_job(self) -> tuple[int, Any]:
+        (number,) = _JOB_NUMBER.unpack(os.read(self._queue_out, _JOB_NUMBER.size))
+        return number, self._jobs[number]
 
 
 def _widen(pipe: int) -> None:

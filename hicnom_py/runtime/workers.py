@@ -6,10 +6,10 @@ this process, however that ends. A multiprocessing pool does neither.
 
 import sys
 from collections.abc import Callable, Generator, Sequence
-from contextlib import AbstractContextManager
-from typing import Any, Protocol, TypeVar
+from typing import Any, TypeVar
 
 from hicnom_py.runtime.cores import usable_cores
+from hicnom_py.runtime.pool import ProcessPool, Work
 from hicnom_py.runtime.progress import progress, tracked
 
 __all__ = ["in_order", "usable_cores"]
@@ -20,18 +20,6 @@ _JOBS_AHEAD = 3  # for each worker
 _DESCRIPTION = "Mapping"
 
 
-class _Crew(Protocol):
-    """Workers that know the jobs by number. Whichever is free takes the next."""
-
-    def assign(self, job: int) -> None: ...
-
-    def finished(self) -> list[tuple[int, bytes]]:
-        """Wait a moment at most, and return the jobs that have been done since the last call."""
-
-    def under_way(self) -> float:
-        """Return the sum of the fractions done of the jobs in hand."""
-
-
 def in_order(work: Callable[[_Job], bytes], jobs: Sequence[_Job], workers: int) -> Generator[bytes]:
     """Yield each job's result. ``work`` and the jobs must survive pickling: no lambda or inner function."""
     workers = min(workers, len(jobs))
@@ -40,19 +28,19 @@ def in_order(work: Callable[[_Job], bytes], jobs: Sequence[_Job], workers: int) 
         return
     results: dict[int, bytes] = {}
     ahead = _JOBS_AHEAD * workers
-    with progress(_DESCRIPTION) as advance, _hired(work, jobs, workers) as crew:
+    with progress(_DESCRIPTION) as advance, _started(work, jobs, workers) as pool:
         for job in range(min(ahead, len(jobs))):
-            crew.assign(job)
+            pool.submit(job)
         for job in range(len(jobs)):
             while job not in results:
-                results.update(crew.finished())
-                advance((job + len(results) + crew.under_way()) / len(jobs))
+                results.update(pool.finished())
+                advance((job + len(results) + pool.under_way()) / len(jobs))
             if job + ahead < len(jobs):
-                crew.assign(job + ahead)
+                pool.submit(job + ahead)
             yield results.pop(job)
 
 
-def _hired(work: Callable[[Any], bytes], jobs: Sequence[Any], workers: int) -> AbstractContextManager[_Crew]:
+def _started(work: Work, jobs: Sequence[Any], workers: int) -> ProcessPool:
     if _FORKING:
         from hicnom_py.runtime.forked import Forked
 
