@@ -17,7 +17,7 @@ from hicnom_py.common.text import plain, shorten, split_lines, with_line_feeds
 _RUN_ON = re.compile(r"[-+.\d][.\d]")
 
 
-class Field(NamedTuple):
+class CardField(NamedTuple):
     """Columns ``first`` to ``last``, counted from 1. With ``allowed=None`` they hold text."""
 
     name: str
@@ -26,10 +26,11 @@ class Field(NamedTuple):
     allowed: Range | None = ANY
 
 
-def run_of(names: Sequence[str], first: int, width: int, allowed: Range = ANY) -> tuple[Field, ...]:
+def run_of(names: Sequence[str], first: int, width: int, allowed: Range = ANY) -> tuple[CardField, ...]:
     """Return fields of equal width, side by side."""
     return tuple(
-        Field(name, first + k * width, first + (k + 1) * width - 1, allowed) for k, name in enumerate(names)
+        CardField(name, first + k * width, first + (k + 1) * width - 1, allowed)
+        for k, name in enumerate(names)
     )
 
 
@@ -39,7 +40,7 @@ class Card(NamedTuple):
     image: str
     unended: bool = False  # the file stops here, without a line end
 
-    def error(self, problem: str, field: Field | None = None) -> InputError:
+    def error(self, problem: str, field: CardField | None = None) -> InputError:
         columns = ""
         if field:
             single = field.first == field.last
@@ -49,29 +50,29 @@ class Card(NamedTuple):
     def warning(self, doubt: str) -> str:
         return f"{self.file}, line {self.line}: {doubt}"
 
-    def text(self, field: Field) -> str:
+    def text(self, field: CardField) -> str:
         """Return a field as typed, less the blanks round it."""
         return self.image[field.first - 1 : field.last].strip()
 
-    def numbers(self, layout: Sequence[Field]) -> list[float]:
+    def numbers(self, layout: Sequence[CardField]) -> list[float]:
         """Check the whole card against a layout, and return its numeric fields in order. Blank is 0."""
         image = plain(self.image).rstrip()
         if "\t" in image:
             column = image.index("\t") + 1
             problem = "expected spaces, found a tab, which leaves the columns in doubt"
-            raise self.error(problem, Field("", column, column))
+            raise self.error(problem, CardField("", column, column))
         if self.unended:
             self._refuse_cut(layout)
         values = [self._number(image, field, field.allowed) for field in layout if field.allowed]
         end = 0
-        for field in [*sorted(layout, key=lambda field: field.first), Field("", len(image) + 1, 0)]:
+        for field in [*sorted(layout, key=lambda field: field.first), CardField("", len(image) + 1, 0)]:
             if stray := image[end : field.first - 1].strip():
                 problem = f"expected blanks, found '{shorten(stray)}' (is a number out of its columns?)"
-                raise self.error(problem, Field("", end + 1, field.first - 1))
+                raise self.error(problem, CardField("", end + 1, field.first - 1))
             end = max(end, field.last)
         return values
 
-    def _refuse_cut(self, layout: Sequence[Field]) -> None:
+    def _refuse_cut(self, layout: Sequence[CardField]) -> None:
         """Raise if the file stops part of the way through a right-justified number."""
         for field in layout:
             cell = self.image[field.first - 1 :]
@@ -82,7 +83,7 @@ class Card(NamedTuple):
                 )
                 raise self.error(problem, field)
 
-    def _number(self, image: str, field: Field, allowed: Range) -> float:
+    def _number(self, image: str, field: CardField, allowed: Range) -> float:
         cell = image[field.first - 1 : field.last].ljust(field.last - field.first + 1)
         word = cell.strip()
         if not word:

@@ -20,7 +20,7 @@ _TICK_SECONDS = 0.1
 _PATIENCE_SECONDS = {"redrawn": 1.0, "plain": 1.5}
 _QUIET_SECONDS = 0.5  # after other text on the terminal
 _IDLE_SECONDS = 1.0  # without work, after which the command is waiting for input or for its reader
-_BUSY_SHARE = 0.02  # of a core
+_BUSY_FRACTION = 0.02  # of a core
 _SAMPLE_SECONDS = 3.0  # of a stage, before its end is estimated
 _LONGEST_GAP_SECONDS = 3600.0  # between plain lines
 _BAR_WIDTH = 20
@@ -110,7 +110,7 @@ class Watcher:
     def _working(self, now: float) -> bool:
         """Waiting at a prompt, or for a pager, is not work. The clock starts again after it."""
         used = time.process_time()
-        working = self._advanced or used - self._processor_seconds > _BUSY_SHARE * (now - self._ticked)
+        working = self._advanced or used - self._processor_seconds > _BUSY_FRACTION * (now - self._ticked)
         if working:
             self._worked = now
         elif now - self._worked > _IDLE_SECONDS:

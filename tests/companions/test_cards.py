@@ -5,10 +5,10 @@ import pytest
 
 from hicnom_py.common.errors import InputError
 from hicnom_py.common.numbers import Range
-from hicnom_py.companions.cards import Deck, Field, run_of
+from hicnom_py.companions.cards import CardField, Deck, run_of
 
-NAME = Field("the name", 1, 4, None)
-LAYOUT = (NAME, Field("the count", 6, 10, Range(1, 99, whole=True)), *run_of("XYZ", 11, 10))
+NAME = CardField("the name", 1, 4, None)
+LAYOUT = (NAME, CardField("the count", 6, 10, Range(1, 99, whole=True)), *run_of("XYZ", 11, 10))
 
 
 def numbers(image, end="\n"):

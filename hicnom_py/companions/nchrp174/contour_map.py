@@ -11,7 +11,8 @@ from hicnom_py.common.errors import InputError
 from hicnom_py.companions.nchrp174.geometry import line_distance, plan_gap
 from hicnom_py.companions.nchrp174.levels import heard_at, levels_of
 from hicnom_py.companions.nchrp174.model import Block, Receiver
-from hicnom_py.maps.contours import Floats, band_edges
+from hicnom_py.geometry.arrays import Floats
+from hicnom_py.maps.contours import band_edges
 from hicnom_py.runtime.workers import in_order, usable_cores
 
 _USUAL_NODES, _MOST_NODES = 3000, 250_000

@@ -1,20 +1,20 @@
 """The columns of each card."""
 
 from hicnom_py.common.numbers import ANY, Range
-from hicnom_py.companions.cards import Field
+from hicnom_py.companions.cards import CardField
 
-KEYWORD, FLAG = Field("the keyword", 1, 4, None), Field("the flag", 6, 6, None)
-TITLE, MARK = Field("the title", 11, 70, None), Field("the continuation mark", 72, 72, None)
-SEQUENCE = Field("the sequence number", 73, 80, None)
+KEYWORD, FLAG = CardField("the keyword", 1, 4, None), CardField("the flag", 6, 6, None)
+TITLE, MARK = CardField("the title", 11, 70, None), CardField("the continuation mark", 72, 72, None)
+SEQUENCE = CardField("the sequence number", 73, 80, None)
 
 _NUMBER, _NUMBER_OR_BLANK = Range(1, 99_999_999, whole=True), Range(0, 99_999_999, whole=True)
 _XYZ = (("X", ANY), ("Y", ANY), ("Z", ANY))
 DELETIONS = ("everything", "roadways", "traffic", "barriers", "receivers")
 
 
-def _fields(*named: tuple[str, Range]) -> tuple[Field, ...]:
+def _fields(*named: tuple[str, Range]) -> tuple[CardField, ...]:
     named += (("an unused field", Range(0, 0)),) * (7 - len(named))
-    return tuple(Field(name, 11 + 8 * k, 18 + 8 * k, allowed) for k, (name, allowed) in enumerate(named))
+    return tuple(CardField(name, 11 + 8 * k, 18 + 8 * k, allowed) for k, (name, allowed) in enumerate(named))
 
 
 FIELDS = {

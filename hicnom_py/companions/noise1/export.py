@@ -10,9 +10,10 @@ from hicnom_py.companions.noise1.levels import BACKGROUND_DBA
 from hicnom_py.companions.noise1.model import Point, bounds_of, pieces_round
 from hicnom_py.companions.noise1.results import Results, SectorResult
 from hicnom_py.companions.noise1.surface import Spacing, affordable, inside, sample
+from hicnom_py.geometry.arrays import Floats
 from hicnom_py.gis.write.drawing import Drawing, Feature
 from hicnom_py.gis.write.formats import write_drawing
-from hicnom_py.maps.contours import Floats, contour_lines
+from hicnom_py.maps.contours import contour_lines
 from hicnom_py.maps.design import GRIDS
 from hicnom_py.maps.formats.contour_layers import contour_features
 from hicnom_py.maps.formats.rasters import KnownField

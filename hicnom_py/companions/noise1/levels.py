@@ -10,9 +10,8 @@ from numpy.typing import ArrayLike, NDArray
 
 from hicnom_py.common.decibels import intensity, level
 from hicnom_py.companions.noise1.model import Point, Road
+from hicnom_py.geometry.arrays import Floats
 from hicnom_py.runtime.progress import progress
-
-Floats = NDArray[np.float64]
 
 BACKGROUND_DBA = 45.0
 CUTOFF_FT = 2500.0

@@ -9,10 +9,11 @@ from numpy.typing import ArrayLike
 
 from hicnom_py.common.errors import InputError
 from hicnom_py.common.text import counted, listed
-from hicnom_py.companions.noise1.levels import CUTOFF_FT, Floats, L10ByCutoff, Network
+from hicnom_py.companions.noise1.levels import CUTOFF_FT, L10ByCutoff, Network
 from hicnom_py.companions.noise1.mesh import Mesh
 from hicnom_py.companions.noise1.model import BOUNDARY_BASE, MOST_PAIRS, MOST_POINTS, Point, Sector, Study
 from hicnom_py.companions.noise1.outline import NoOutline, vertices_of
+from hicnom_py.geometry.arrays import Floats
 from hicnom_py.runtime.progress import tracked
 
 _ADVISED_PIECE_FT = 1000.0

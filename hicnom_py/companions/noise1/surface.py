@@ -14,9 +14,9 @@ from hicnom_py.common.errors import InputError
 from hicnom_py.common.numbers import ANY, read_number
 from hicnom_py.companions.cards import Card, Field
 from hicnom_py.companions.noise1.layout import CONTOUR_INTERVAL, LOWEST_CONTOUR
-from hicnom_py.companions.noise1.levels import Floats
 from hicnom_py.companions.noise1.model import Bounds, Point, pieces_round
 from hicnom_py.companions.noise1.results import Results
+from hicnom_py.geometry.arrays import Floats
 from hicnom_py.runtime.console import warn
 
 _USUAL_LOWEST_DBA, _USUAL_INTERVAL_DB = 45.0, 5.0

@@ -6,7 +6,7 @@ from itertools import pairwise
 from hicnom_py.common.errors import InputError
 from hicnom_py.common.files import FileName
 from hicnom_py.common.text import plain
-from hicnom_py.companions.cards import Card, Deck, Field
+from hicnom_py.companions.cards import Card, CardField, Deck
 from hicnom_py.companions.rynem import layout
 from hicnom_py.companions.rynem.catalogue import IDLING_LOCOMOTIVE, REFRIGERATOR_CAR, read_catalogue
 from hicnom_py.companions.rynem.model import (
@@ -90,7 +90,7 @@ class _Reader:
             },
         )
 
-    def _label(self, field: Field) -> str:
+    def _label(self, field: CardField) -> str:
         card = self._deck.take(field.name)
         if plain(card.image)[field.last :].strip():
             problem = f"expected {field.name} of at most {field.last} characters, found a longer line"
@@ -125,7 +125,7 @@ class _Reader:
         if _is_source_card(card) or len(card.image.rstrip()) == layout.AREA[-1].last:
             found = "a source card" if _is_source_card(card) else "one as long as an area card"
             problem = f"expected a yard card, found {found} (is a count of areas or sources too small?)"
-            raise card.error(problem, Field("", 1, layout.YARD[-1].last))
+            raise card.error(problem, CardField("", 1, layout.YARD[-1].last))
         yard_type, density, usage, count = card.numbers(layout.YARD)
         _check_whole(card, layout.YARD[-1])
         if count and not density:
@@ -209,7 +209,7 @@ def _is_source_card(card: Card) -> bool:
     return card.text(layout.CODE).isdecimal() and len(card.image.rstrip()) <= layout.SOURCE[-1].last
 
 
-def _check_whole(card: Card, last: Field) -> None:
+def _check_whole(card: Card, last: CardField) -> None:
     """Refuse a file that stops before a card's last field ends: what is missing would be read as zeros."""
     if card.unended and len(card.image) < last.last:
         raise card.error(
@@ -219,7 +219,7 @@ def _check_whole(card: Card, last: Field) -> None:
         )
 
 
-def _check_unused(card: Card, fields: Sequence[Field], values: Sequence[float], reason: str) -> None:
+def _check_unused(card: Card, fields: Sequence[CardField], values: Sequence[float], reason: str) -> None:
     for field, value in zip(fields, values, strict=True):
         if value:
             problem = f"expected blanks or 0 for {field.name}, found {card.text(field)}"

@@ -7,7 +7,7 @@ from hicnom_py.common.errors import InputError
 from hicnom_py.common.files import FileName
 from hicnom_py.common.numbers import NUMBER, Range
 from hicnom_py.common.text import counted, plain
-from hicnom_py.companions.cards import Card, Deck, Field, run_of
+from hicnom_py.companions.cards import Card, CardField, Deck, run_of
 from hicnom_py.companions.snap.geometry import LEAST_DISTANCE_M, length_m
 from hicnom_py.companions.snap.model import (
     EMISSIONS,
@@ -25,23 +25,23 @@ _ORIGINAL_LANES = 12
 _DECIBELS = Range(-300, 300)
 
 
-def _each_type(what: str, first: int, allowed: Range) -> tuple[Field, ...]:
+def _each_type(what: str, first: int, allowed: Range) -> tuple[CardField, ...]:
     names = ("cars", "medium trucks", "heavy trucks", "other vehicles")
     return run_of([f"the {what} of {name}" for name in names], first, 6, allowed)
 
 
 _OPTIONS = (
-    Field("the period T in hours", 1, 6, Range(0.0001, 1e6)),
-    Field("epsilon (0 for a thin screen, 1 for a berm)", 7, 12, Range(0, 1)),
-    Field("the parallelism tolerance in degrees", 13, 18, Range(0, 90)),
+    CardField("the period T in hours", 1, 6, Range(0.0001, 1e6)),
+    CardField("epsilon (0 for a thin screen, 1 for a berm)", 7, 12, Range(0, 1)),
+    CardField("the parallelism tolerance in degrees", 13, 18, Range(0, 90)),
 )
-_NOP = Field("NOP (0 for all the tables)", 1, 2, Range(-9, 99, whole=True))
-_NI = Field("NI (the number of vehicle types)", 1, 2, Range(1, 4, whole=True))
+_NOP = CardField("NOP (0 for all the tables)", 1, 2, Range(-9, 99, whole=True))
+_NI = CardField("NI (the number of vehicle types)", 1, 2, Range(1, 4, whole=True))
 _HEIGHTS = _each_type("source height", 1, Range(0, 1000))
 _EMISSION = run_of(("the other vehicle's A", "the other vehicle's B"), 1, 6, _DECIBELS)
-_IBAR = Field("IBAR (1 for no barrier, 2 for a barrier)", 1, 2, Range(1, 2, whole=True))
-_NJ = Field("NJ (the number of lanes, plus 1 for a barrier)", 1, 2, Range(1, 99, whole=True))
-_TRAFFIC = (Field("the speed", 1, 6, Range(0)), *_each_type("count", 7, Range(0, whole=True)))
+_IBAR = CardField("IBAR (1 for no barrier, 2 for a barrier)", 1, 2, Range(1, 2, whole=True))
+_NJ = CardField("NJ (the number of lanes, plus 1 for a barrier)", 1, 2, Range(1, 99, whole=True))
+_TRAFFIC = (CardField("the speed", 1, 6, Range(0)), *_each_type("count", 7, Range(0, whole=True)))
 _ADJUSTMENTS = _each_type("level adjustment", 1, _DECIBELS)
 _POSITION = run_of([f"the receiver's {axis}" for axis in "xyz"], 1, 10)
 _ALPHA = Range(-1, 10, above=True)
@@ -58,7 +58,7 @@ class _Reader:
     def __init__(self, deck: Deck) -> None:
         self.deck = deck
         self.warnings: list[str] = []
-        self._warned_of: set[Field] = set()
+        self._warned_of: set[CardField] = set()
 
     def highway(self) -> Highway:
         period, epsilon, tolerance = self.deck.take("the period, epsilon and tolerance").numbers(_OPTIONS)
@@ -70,7 +70,7 @@ class _Reader:
         lanes = tuple(self._lane(f"lane {k + 1}", len(vehicles)) for k in range(lane_count))
         return Highway(period, epsilon, tolerance, all_tables, vehicles, barrier, lanes)
 
-    def _whole(self, field: Field) -> int:
+    def _whole(self, field: CardField) -> int:
         return int(self.deck.take(field.name).numbers([field])[0])
 
     def _vehicles(self) -> tuple[Vehicle, ...]:
@@ -97,7 +97,7 @@ class _Reader:
         adjustments = self._leading(self.deck.take(f"the adjustments of {name}"), _ADJUSTMENTS, types, reason)
         return Lane(segment, speed, tuple(map(int, counts)), tuple(adjustments), ends.line)
 
-    def _leading(self, card: Card, layout: Sequence[Field], used: int, reason: str) -> list[float]:
+    def _leading(self, card: Card, layout: Sequence[CardField], used: int, reason: str) -> list[float]:
         """Return a card's first fields. SNAP ignores the rest, but a number there may have strayed."""
         values = card.numbers(layout)
         for field, value in zip(layout[used:], values[used:], strict=True):
@@ -145,7 +145,7 @@ class _Reader:
             pairs.append((title, card))
         return pairs
 
-    def _check_ending(self, card: Card, layout: Sequence[Field]) -> None:
+    def _check_ending(self, card: Card, layout: Sequence[CardField]) -> None:
         """Blank fields are legal, so only its missing line end shows that the last card was cut short."""
         end = len(card.image)
         lost = next((field for field in layout if field.last > end), None)
@@ -161,7 +161,7 @@ def _segment(card: Card, name: str) -> Segment:
     segment = Segment(*card.numbers(run_of([f"{axis} of {name}" for axis in Segment._fields], 1, 10)))
     if length_m(segment) < LEAST_DISTANCE_M:
         found = "zero length" if card.image.strip() else "a blank line"
-        raise card.error(f"expected two different ends for {name}, found {found}", Field("", 1, 40))
+        raise card.error(f"expected two different ends for {name}, found {found}", CardField("", 1, 40))
     return segment
 
 

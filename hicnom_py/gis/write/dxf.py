@@ -101,7 +101,7 @@ def _entities(layer: str, feature: Feature, letter: float) -> _Groups:
     for k, line in enumerate(feature.label):
         ending = "_NOTES" if k else "_NAMES"
         yield from _text(
-            layer + ending, colour, (x, y - (0.4 + 1.6 * k) * letter * bool(k), *z), letter, line
+            layer + ending, colour, (x, y - ((0.4 + 1.6 * k) * letter if k else 0.0), *z), letter, line
         )
 
 

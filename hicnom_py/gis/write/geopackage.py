@@ -35,7 +35,9 @@ def _add_table(file: str, name: str, features: list[Feature], drawing: Drawing) 
     kinds = {geometry.geom_type for geometry in geometries}
     if len(kinds) > 1:
         kinds = {"Multi" + kind.removeprefix("Multi") for kind in kinds}
-    kind = kinds.pop() + " Z" * geometries[0].has_z if len(kinds) == 1 else "Unknown"
+    kind = "Unknown"
+    if len(kinds) == 1:
+        kind = kinds.pop() + (" Z" if geometries[0].has_z else "")
     try:
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", "'crs' was not provided")

@@ -85,7 +85,7 @@ def with_prj(name: FileName, crs: str) -> Iterator[None]:
             )
         yield
         return
-    files = old or [stem + ".prj"] * bool(text)
+    files = old or ([stem + ".prj"] if text else [])
     for file in files:
         check_writable(file)
     yield

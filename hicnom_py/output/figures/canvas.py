@@ -20,15 +20,13 @@ from matplotlib.offsetbox import AnchoredOffsetbox, AuxTransformBox, HPacker, Te
 from matplotlib.patches import Rectangle
 from matplotlib.patheffects import AbstractPathEffect, withStroke
 from matplotlib.transforms import Affine2D, blended_transform_factory
-from numpy.typing import NDArray
 
 from hicnom_py.common.files import FileName, replacing
 from hicnom_py.common.text import listed, printable, shorten
+from hicnom_py.geometry.arrays import Floats
 from hicnom_py.gis.write.colours import LIMIT_COLOUR, level_colour
 from hicnom_py.output.figures.fonts import fit_fonts
 from hicnom_py.runtime.console import warn
-
-Floats = NDArray[np.floating]
 
 HALO: list[AbstractPathEffect] = [withStroke(linewidth=2.5, foreground="white")]
 _WIDTH_INCHES = 10.0
