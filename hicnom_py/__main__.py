@@ -8,6 +8,7 @@ from importlib import import_module
 from hicnom_py import __version__
 from hicnom_py.common.errors import suggestion
 from hicnom_py.runtime.console import Parser, run_command
+from hicnom_py.runtime.packages import check_packages
 
 __all__: list[str] = []
 
@@ -24,6 +25,7 @@ _COMMANDS = {
     "rynem": ("companions.rynem.command", "RYNEM-S: people exposed to railyard noise"),
     "nchrp174": ("companions.nchrp174.command", "NCHRP Report 174: the highway noise design guide"),
 }
+_OUTPUT_FLAGS = ("output", "plot", "section")
 
 
 def _dispatch(words: list[str]) -> int:
@@ -48,6 +50,8 @@ def _dispatch(words: list[str]) -> int:
         first = getattr(arguments, "file", None) if module == "commands.levels" else None
         advice = f"; put {first} first" if first in _COMMANDS else suggestion(first or "", _COMMANDS)
         parser.error(f"unrecognized arguments: {' '.join(surplus)}{advice}")
+    for flag in _OUTPUT_FLAGS:
+        check_packages(getattr(arguments, flag, None) or "")
     return command.run(arguments)
 
 

@@ -5,6 +5,7 @@ import statistics
 import warnings
 from collections.abc import Iterator
 from functools import lru_cache
+from importlib.util import find_spec
 from typing import TYPE_CHECKING
 
 from hicnom_py.common.text import shorten
@@ -16,6 +17,11 @@ if TYPE_CHECKING:
 
 # 2 % of a distance is 0.17 dB. State planes and UTM zones are true to 0.1 %, and national grids to about 1 %.
 SCALE_TOLERANCE = 0.02
+
+
+def can_check_systems() -> bool:
+    """Return whether pyproj is there, which a small install leaves out."""
+    return find_spec("pyproj") is not None
 
 
 @lru_cache(maxsize=4)
@@ -37,6 +43,12 @@ def plan_system(name: str) -> "CRS | None":
 def system_doubts(task: Task, slope_db: float = 20.0) -> Iterator[Doubt]:
     """``slope_db`` is the fall in level at ten times the distance."""
     if not task.crs:
+        return
+    if not can_check_systems():
+        yield Doubt(
+            f"CRS={shorten(task.crs)} is not checked against the file's units and coordinates, and a grid "
+            "gets no .prj, because pyproj is not installed; run: pip install pyproj"
+        )
         return
     setting, system = f"CRS={shorten(task.crs)}", plan_system(task.crs)
     if system is None:

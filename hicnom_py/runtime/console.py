@@ -11,6 +11,7 @@ from typing import Any, NoReturn
 from hicnom_py.common.errors import InputError
 from hicnom_py.common.numbers import Range, read_number
 from hicnom_py.common.text import printable
+from hicnom_py.runtime.packages import OPTIONAL, install_advice
 from hicnom_py.runtime.streams import prepare_streams, reader_left, settle_streams
 from hicnom_py.runtime.watcher import watching
 
@@ -73,7 +74,7 @@ def deferring_interrupts() -> Iterator[list[int]]:
 
 
 def run_command(name: str, command: Callable[[], int], *, dialogue: bool = False) -> int:
-    """Run a command, and turn bad input, interrupts and failed output into exit statuses.
+    """Run a command, and turn bad input, missing packages, interrupts and failed output into exit statuses.
 
     A ``dialogue`` prints only prompts, so it can do without standard output. It watches its own progress.
     """
@@ -90,6 +91,12 @@ def run_command(name: str, command: Callable[[], int], *, dialogue: bool = False
     except InputError as error:
         for line in f"{name}: {error}".split("\n"):
             tell(line)
+        return BAD_INPUT
+    except ModuleNotFoundError as error:
+        package = (error.name or "").partition(".")[0]
+        if package not in OPTIONAL:
+            raise
+        tell(f"{name}: {install_advice(package)}")
         return BAD_INPUT
     except KeyboardInterrupt:
         tell(f"{name}: interrupted")

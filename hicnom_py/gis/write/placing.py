@@ -10,7 +10,7 @@ from hicnom_py.common.errors import InputError
 from hicnom_py.common.files import FileName, check_writable, is_stream, read_text, write_text
 from hicnom_py.common.text import shorten
 from hicnom_py.gis import projection
-from hicnom_py.gis.systems import plan_system
+from hicnom_py.gis.systems import can_check_systems, plan_system
 
 if TYPE_CHECKING:
     from pyproj import CRS, Transformer
@@ -71,7 +71,8 @@ def with_prj(name: FileName, crs: str) -> Iterator[None]:
     if is_stream(name):
         yield
         return
-    stem, system, old = os.path.splitext(name)[0], usable_system(crs), prj_files(name)
+    stem, old = os.path.splitext(name)[0], prj_files(name)
+    system = usable_system(crs) if can_check_systems() else None
     text = esri_text(system) if system else ""
     others = [suffix for suffix in _SHARING_A_PRJ if not os.fspath(name).lower().endswith(suffix)]
     owners = [stem + s for suffix in others for s in (suffix, suffix.upper()) if os.path.isfile(stem + s)]
