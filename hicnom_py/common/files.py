@@ -1,4 +1,4 @@
-"""Finding, reading and atomically replacing files."""
+"""Finding, reading and atomically replacing files, but never one that the run has read."""
 
 import _thread
 import io
@@ -7,8 +7,9 @@ import re
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from contextvars import ContextVar
 from pathlib import Path
-from typing import BinaryIO
+from typing import BinaryIO, NamedTuple
 
 from hicnom_py.common.errors import InputError
 from hicnom_py.common.foreign import foreign_format
@@ -21,6 +22,23 @@ _MOST_LINKS = 40
 _LONGEST_NAME = 255
 _PIECE_BYTES = 2**16
 GLANCE_SECONDS = 0.1  # how often a wait looks for an interrupt
+_WORLD_FILES = (".wld", ".tfw", ".tifw", ".tiffw", ".pgw", ".pngw", ".jgw", ".jpgw", ".jpegw")
+_SIDE_FILES = {
+    ".shp": (".prj", ".shx", ".dbf", ".cpg"),
+    **dict.fromkeys((".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".dxf", ".asc"), (".prj",)),
+    **dict.fromkeys((".tif", ".tiff", ".png", ".jpg", ".jpeg"), (".prj", *_WORLD_FILES)),
+}
+
+
+class _Run(NamedTuple):
+    """The files of one command or API call."""
+
+    inputs: set[str]
+    outputs: set[str]  # declared, and not yet written
+    revised: set[str]  # read, and then replaced on purpose
+
+
+_run: ContextVar[_Run | None] = ContextVar("run", default=None)
 
 
 def find_file(name: FileName, suffix: str = ".DAT") -> str:
@@ -87,6 +105,7 @@ def read_text(name: FileName, most_bytes: int | None = None) -> str:
                 raise OSError(0, "it is closed")
             data = _read_limited(sys.stdin.buffer, read_piece, file, most)
         else:
+            _note_input(name)
             with open(name, "rb") as stream:
                 # In pieces, because read(n) reserves n bytes however short the file is.
                 data = _read_limited(stream, lambda: stream.read(2**16), file, most)
@@ -125,14 +144,73 @@ def same_file(first: FileName, second: FileName) -> bool:
     return os.path.abspath(first) == os.path.abspath(second)
 
 
+@contextmanager
+def guarding_inputs() -> Iterator[None]:
+    """Refuse, within this block, to replace a file that it reads. An inner block is part of the outer one."""
+    token = _run.set(_run.get() or _Run(set(), set(), set()))
+    try:
+        yield
+    finally:
+        _run.reset(token)
+
+
+def protect(name: FileName) -> None:
+    """Count a layer or image, and its side files, as inputs of this run. Raise if one is already an output.
+
+    ``read_text`` protects the file that it reads. This is for other readers, and for a file that is only named.
+    """
+    if _run.get() is None:
+        return
+    folder, base = os.path.split(name)
+    stem, suffix = os.path.splitext(base.casefold())
+    wanted = {stem + ending for ending in (suffix, *_SIDE_FILES.get(suffix, ()))}
+    entries = []
+    with suppress(OSError, ValueError):
+        entries = [entry for entry in os.listdir(folder or ".") if entry.casefold() in wanted]
+    for entry in (base, *entries):
+        _note_input(os.path.join(folder, entry))
+
+
+def allow_replacing(name: FileName) -> None:
+    """Let this run replace a file that it reads, as an editor does."""
+    if run := _run.get():
+        run.revised.add(os.fspath(name))
+
+
+def _note_input(name: FileName) -> None:
+    if (run := _run.get()) and os.fspath(name) not in run.inputs:
+        for output in run.outputs:
+            _refuse_unless_revised(run, output, name)
+        run.inputs.add(os.fspath(name))
+
+
+def _note_output(name: FileName) -> None:
+    if (run := _run.get()) and not is_stream(name):
+        for source in run.inputs:
+            _refuse_unless_revised(run, name, source)
+        run.outputs.add(os.fspath(name))
+
+
+def _refuse_unless_revised(run: _Run, output: FileName, source: FileName) -> None:
+    if not any(same_file(output, revised) for revised in run.revised):
+        refuse_overwrite(output, source)
+
+
 def refuse_overwrite(output: FileName, source: FileName) -> None:
-    """Raise if writing the output would destroy the input."""
-    if same_file(output, source):
+    """Raise if writing the output would destroy the input, or hide it from ``find_file`` by letter case."""
+    if same_file(output, source) or _in_any_case(output) == _in_any_case(source):
         raise InputError("this is the input file; give the output another name", file=os.fspath(output))
 
 
+def _in_any_case(name: FileName) -> tuple[str, str]:
+    folder, base = os.path.split(name)
+    with suppress(OSError, ValueError):
+        folder = os.path.realpath(folder)
+    return folder, base.casefold()
+
+
 def check_writable(name: FileName) -> None:
-    """Raise, before the work is done, if a file could not be written. Nothing is changed."""
+    """Raise, before the work is done, if a file could not be written or is an input. Nothing is changed."""
     with _writing(name):
         if (descriptor := _descriptor(name)) is not None:
             os.write(descriptor, b"")
@@ -150,6 +228,7 @@ def check_writable(name: FileName) -> None:
                 draft.touch(exist_ok=False)
             finally:
                 draft.unlink(missing_ok=True)
+    _note_output(name)
 
 
 def _check_unlocked(target: Path) -> None:
@@ -222,6 +301,8 @@ def replacing(name: FileName) -> Iterator[BinaryIO]:
             if target.exists():
                 draft.chmod(target.stat().st_mode)
             os.replace(draft, target)
+            if run := _run.get():
+                run.outputs.discard(os.fspath(name))
         finally:
             draft.unlink(missing_ok=True)
 

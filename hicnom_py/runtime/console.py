@@ -5,10 +5,11 @@ import re
 import signal
 import sys
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, nullcontext, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from typing import Any, NoReturn
 
 from hicnom_py.common.errors import InputError
+from hicnom_py.common.files import guarding_inputs
 from hicnom_py.common.numbers import Range, read_number
 from hicnom_py.common.text import printable
 from hicnom_py.runtime.packages import OPTIONAL, install_advice
@@ -84,7 +85,10 @@ def run_command(name: str, command: Callable[[], int], *, dialogue: bool = False
     for ending in endings:
         signal.signal(ending, signal.default_int_handler)
     try:
-        with nullcontext() if dialogue else watching(name):
+        with ExitStack() as stack:
+            if not dialogue:
+                stack.enter_context(guarding_inputs())
+                stack.enter_context(watching(name))
             status = command()
         sys.stdout.flush()
         return status

@@ -4,7 +4,7 @@ import argparse
 import os
 
 from hicnom_py.common.errors import InputError
-from hicnom_py.common.files import check_writable, refuse_overwrite
+from hicnom_py.common.files import check_writable
 from hicnom_py.common.numbers import ANY, Range
 from hicnom_py.common.text import listed
 from hicnom_py.companions.cards import Deck
@@ -119,7 +119,6 @@ def _block_to_draw(arguments: argparse.Namespace, blocks: list[Block], file: str
         return None
     if (bounds := arguments.bounds) and min(bounds[2] - bounds[0], bounds[3] - bounds[1]) < 1:
         raise InputError("expected --bounds X0 Y0 X1 Y1, the south-west corner first and 1 ft or more apart")
-    refuse_overwrite(arguments.plot, file)
     check_writable(arguments.plot)
     number = int(arguments.plot_block or next((block.number for block in blocks if block.run), 1))
     if number > len(blocks):

@@ -4,7 +4,7 @@ import argparse
 import os
 
 from hicnom_py.common.errors import InputError
-from hicnom_py.common.files import check_writable, refuse_overwrite
+from hicnom_py.common.files import check_writable
 from hicnom_py.companions.cards import Deck
 from hicnom_py.companions.plots import PLOT_SUFFIXES, add_crs_flag, check_plot
 from hicnom_py.maps.design import PICTURES
@@ -49,8 +49,7 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.deck == arguments.roads == "-":
         raise InputError("only one of the deck and --roads can be standard input")
     decks = [Deck.read(name) for name in (arguments.deck, arguments.roads) if name is not None]
-    for deck in decks if plot else ():
-        refuse_overwrite(plot, deck.file)
+    if plot:
         check_writable(plot)
     study = read_study(*decks)
     if plot and not study.sectors:

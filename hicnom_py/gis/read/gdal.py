@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from hicnom_py.common.errors import InputError
+from hicnom_py.common.files import protect
 from hicnom_py.common.text import shorten
 from hicnom_py.gis.extra import missing_extra
 from hicnom_py.gis.features import MOST_FEATURES, Feature, Layer, feature_of
@@ -25,6 +26,7 @@ _NO_SYSTEM = re.compile(r'(?:LOCAL_CS|ENGCRS)\[|\w+\["Undefined')
 
 
 def read_with_gdal(file: str) -> list[Layer]:
+    protect(file)
     suffix = Path(file).suffix.lower()
     with open(file, "rb") as stream:
         head = stream.read(2**16)

@@ -10,6 +10,7 @@ from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
 from hicnom_py.common.errors import InputError
+from hicnom_py.common.files import protect
 from hicnom_py.gis.features import (
     MOST_FILE_BYTES,
     WGS84,
@@ -50,6 +51,7 @@ def read_kml(file: str) -> list[Layer]:
 
 
 def _contents(file: str) -> bytes:
+    protect(file)
     if zipfile.is_zipfile(file):
         with zipfile.ZipFile(file) as archive:
             # GDAL puts each layer in a file of its own, to which the first only links.

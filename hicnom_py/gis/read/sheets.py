@@ -8,6 +8,7 @@ from itertools import islice
 from pathlib import Path
 
 from hicnom_py.common.errors import InputError
+from hicnom_py.common.files import protect
 from hicnom_py.common.numbers import NUMBER, Range
 from hicnom_py.common.sheets import Row, read_open_sheet
 from hicnom_py.common.text import plain, shorten
@@ -40,6 +41,7 @@ def read_workbook(file: str) -> list[Layer]:
     """Each sheet that has coordinates is a layer. If there is only one, "Sheet1" takes the file's name."""
     from openpyxl import load_workbook
 
+    protect(file)
     try:
         with warnings.catch_warnings(action="ignore"), open(file, "rb") as stream:
             book = load_workbook(stream, read_only=True, data_only=True)
