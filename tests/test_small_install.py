@@ -57,11 +57,11 @@ def test_hinput_writes_a_task():
 
 
 @pytest.mark.parametrize("name", ["m.asc", "m.csv"])
-def test_a_system_that_cannot_be_checked_is_told_and_stops_nothing(name):
+def test_a_system_that_cannot_be_checked_is_told_and_stops_nothing(hicnom, name):
     Path("S.DAT").write_text(TASK.read_text() + "CRS=EPSG:2229\n")
-    for words in (["assess", "--limit", 120], ["map", "--output", name, "--step", 200]):
-        done = small(*words, "S.DAT")
-        assert done.returncode == 0 and "pip install pyproj" in done.stdout + done.stderr, done.stderr
+    assessed, mapped = small("assess", "S.DAT"), small("map", "S.DAT", "--output", name, "--step", 200)
+    assert (assessed.returncode, mapped.returncode) == (hicnom("assess", TASK).status, 0)
+    assert "pip install pyproj" in assessed.stderr and "pip install pyproj" in mapped.stderr
     assert set(os.listdir()) == {"S.DAT", name}
 
 

@@ -157,7 +157,7 @@ def guarding_inputs() -> Iterator[None]:
 def protect(name: FileName) -> None:
     """Count a layer or image, and its side files, as inputs of this run. Raise if one is already an output.
 
-    ``read_text`` protects the file that it reads. This is for other readers, and for a file that is only named.
+    ``read_text`` protects the file that it reads. This is for other readers, and for files only named.
     """
     if _run.get() is None:
         return

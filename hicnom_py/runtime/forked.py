@@ -16,7 +16,7 @@ _PR_SET_PDEATHSIG = 1
 
 
 class Forked(ProcessPool):
-    """The queue is one pipe that all workers read. It needs no thread, which a small machine may not spare."""
+    """The queue is one pipe that all workers read. It needs no thread, and so less memory."""
 
     def submit(self, job: int) -> None:
         os.write(self._queue_in, _JOB_NUMBER.pack(job))

@@ -1,6 +1,6 @@
 """The process pool: what a worker does, what it sends back, and how the parent keeps count.
 
-Only the starting of a worker, and the wait for its pipe, depend on the system: see ``forked`` and ``spawned``.
+Only starting a worker and waiting for its pipe depend on the system: see ``forked`` and ``spawned``.
 """
 
 import os

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from hicnom_py.common.errors import InputError
 from hicnom_py.common.numbers import ANY, read_number
-from hicnom_py.companions.cards import Card, Field
+from hicnom_py.companions.cards import Card, CardField
 from hicnom_py.companions.noise1.layout import CONTOUR_INTERVAL, LOWEST_CONTOUR
 from hicnom_py.companions.noise1.model import Bounds, Point, pieces_round
 from hicnom_py.companions.noise1.results import Results
@@ -73,7 +73,7 @@ class Spacing(NamedTuple):
         return [round(self.lowest_dba + k * self.interval_db, 6) for k in range(steps + 1)]
 
 
-def _option(card: Card, field: Field, usual: float) -> float:
+def _option(card: Card, field: CardField, usual: float) -> float:
     # The whole of any number that reaches into the field: its true width on the plotter is not known.
     image = card.image.ljust(field.last)
     word = image[field.first - 1 : field.last]

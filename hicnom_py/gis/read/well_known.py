@@ -1,4 +1,7 @@
-"""Well-known text and binary geometry (OGC Simple Features), as CSV files and GDAL give it."""
+"""Well-known text and binary geometry (OGC Simple Features), as CSV files and GDAL give it.
+
+shapely is not used: it cannot read the triangulated surfaces that GDAL gives, or a line of one point.
+"""
 
 import json
 import re
