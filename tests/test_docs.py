@@ -54,6 +54,12 @@ def run_sessions(page, shell):
     return statuses
 
 
+def test_tutorial_shows_the_whole_first_dialogue():
+    transcript = (ROOT / "examples" / "widening.txt").read_text(encoding="utf-8").splitlines()
+    shown = blocks(TUTORIAL, "console")[0].splitlines()[1:]
+    assert shown == [line for line in transcript if line and not line.startswith("#")]
+
+
 def test_tutorial_runs_as_written(shell):
     assert run_sessions(TUTORIAL, shell) == [0, 3, 0, 0, 0, 0]
     assert read_task("WIDENING.BAK") == read_task("examples/WIDENING.DAT")
@@ -86,7 +92,7 @@ def test_every_flag_that_is_named_exists(page, hinput, hicnom):
     helps = [top, hinput("--help").out, *(hicnom(*command.split(), "--help").out for command in commands)]
     flags = re.compile(r"(?<![\w-])--[a-z][a-z0-9-]+")
     named = flags.findall(re.sub(r"\]\([^)]*\)", "", page.read_text(encoding="utf-8")))
-    assert set(named) <= set(flags.findall("".join(helps)))
+    assert set(named) - {"--no-deps"} <= set(flags.findall("".join(helps)))  # that one is pip's
 
 
 def test_python_example_runs(capsys):
