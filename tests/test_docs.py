@@ -123,3 +123,10 @@ def test_links_lead_somewhere(page):
             assert anchor in [re.sub(r"[^\w -]", "", text).lower().replace(" ", "-") for text in headings], (
                 link
             )
+
+
+def test_catalogue_example_is_read(hinput):
+    Path("mine.csv").write_text(*blocks(ROOT / "docs" / "equipment.md", "csv"))
+    status, out, _ = hinput("--equipment", "mine.csv", "--list-equipment")
+    assert status == 0
+    assert re.search(r"mine\.csv\n.*\n +EXCAVATOR +1 +81 ", out)
