@@ -61,30 +61,30 @@ def run(arguments: argparse.Namespace) -> int:
     from hicnom_py.assessment.limits import limit_basis
     from hicnom_py.mitigation.design import Constraints, Designer
     from hicnom_py.mitigation.result import DesignResult
-    from hicnom_py.output.text.design import brief_text, changes_text, failure_text, wall_text
+    from hicnom_py.output.text.design import changes_text, constraints_text, failure_text, wall_text
 
     max_height = arguments.max_height or _MAX_HEIGHT[task.units]
     method = arguments.method or (task.method if METHODS[task.method].designs_barriers else "corrected")
-    brief = Constraints(max_height, arguments.min_height, arguments.shape, arguments.margin, method)
-    designer = Designer(task, criteria, brief, arguments.phase)
+    constraints = Constraints(max_height, arguments.min_height, arguments.shape, arguments.margin, method)
+    designer = Designer(task, criteria, constraints, arguments.phase)
     single = designer.single_height()
     heights = designer.highest if single is None else designer.least_wall(single)
-    outcome = DesignResult(designer, task, heights, criteria, shared.file_doubts(document))
+    design = DesignResult(designer, task, heights, criteria, shared.file_doubts(document))
 
-    text = list(brief_text(designer, limit_basis(designer.phases, criteria)))
-    changes = changes_text(designer, outcome, designer.meets(heights))
+    text = list(constraints_text(designer, limit_basis(designer.phases, criteria)))
+    changes = changes_text(designer, design, designer.meets(heights))
     if single is None:
         text += (*changes, *failure_text(designer))
     else:
         text += (*wall_text(designer, task, heights, single), *changes)
         kept = write_text(
-            arguments.output, revised_text(document, outcome.task, file=arguments.output), backup=True
+            arguments.output, revised_text(document, design.task, file=arguments.output), backup=True
         )
     print_passages(text)
     sys.stdout.flush()
-    shared.warn_of(outcome.warnings)
+    shared.warn_of(design.warnings)
     status = shared.name_problems(designer.phases, [levels.problems for levels in designer.before])
-    status |= shared.name_unjudged(outcome.unjudged)
+    status |= shared.name_unjudged(design.unjudged)
     if single is None:
         tell(f"hicnom: no height meets every limit, so {arguments.output} was not written")
         return OVER_LIMIT

@@ -7,20 +7,22 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hicnom_py.acoustics.contract import SiteModel, WallModel, engine_for, receiver_points
+from hicnom_py.acoustics.contract import WallModel, engine_for, receiver_points
 from hicnom_py.acoustics.levels import Levels, phase_levels
 from hicnom_py.assessment.criteria import Criteria
 from hicnom_py.assessment.limits import Limits, receiver_limits
 from hicnom_py.common.errors import InputError
 from hicnom_py.geometry.arrays import Floats, Indices
 from hicnom_py.geometry.plane import plan_length
-from hicnom_py.mitigation.goals import NoiseGoal, behind, demands_of
+from hicnom_py.mitigation.goals import NoiseGoal, behind, goals_of
 from hicnom_py.mitigation.search import CALL_EFFORT, Search, least_lift
 from hicnom_py.mitigation.shapes import shaped, without_repeats
 from hicnom_py.runtime.progress import tracked
-from hicnom_py.site.barrier_base import infer_foot
+from hicnom_py.site.basis import Basis
+from hicnom_py.site.ground import barrier_base
 from hicnom_py.task.checks.datum import site_elevations
 from hicnom_py.task.doubts import Doubt
+from hicnom_py.task.methods import METHODS
 from hicnom_py.task.model import FEET_PER_UNIT, UNIT_SYMBOL, Barrier, Task
 from hicnom_py.task.phases import barrier_numbers, phase_tasks
 
@@ -33,7 +35,7 @@ _RECEIVERS_FOR_WEIGHT = 50
 
 
 class Constraints(NamedTuple):
-    """What is asked of a design. Heights are above each barrier's foot, in the task's units."""
+    """What is asked of a design. Heights are above each barrier's base, in the task's units."""
 
     max_height: float
     min_height: float = 0.0
@@ -45,63 +47,64 @@ class Constraints(NamedTuple):
 class Designer:
     """*Heights* are an array with one entry for each top that the shape leaves free, in file order.
 
-    A *row* is one demand at one receiver: rows run through the receivers of each demand in turn.
+    A *row* is one noise goal at one receiver: rows run through the receivers of each goal in turn.
     Only the barriers that stand in the phases designed for, ``numbers``, are changed.
     """
 
-    def __init__(self, task: Task, criteria: Criteria, brief: Constraints, phase: str | None = None) -> None:
-        self.brief, self.phases = brief, phase_tasks(task, phase)
+    def __init__(
+        self, task: Task, criteria: Criteria, constraints: Constraints, phase: str | None = None
+    ) -> None:
+        self.constraints, self.phases = constraints, phase_tasks(task, phase)
         self.limits = [receiver_limits(each, criteria) for each in self.phases]
         self.numbers = sorted({number for each in self.phases for number in barrier_numbers(each)})
         chosen = {number: task.barriers[number - 1] for number in self.numbers}
-        _check(list(chosen.values()), self.limits, brief)
-        footless = [n for n, barrier in chosen.items() if barrier.ground is None]
-        engine = engine_for(self.phases[0], brief.method) if task.terrain else None
-        self._site = engine if isinstance(engine, SiteModel) else None
-        self.on_terrain: list[int] = footless if self._site else []
-        self.inferred = {n: infer_foot(task, chosen[n]) for n in footless if not self._site}
+        _check(list(chosen.values()), self.limits, constraints)
+        self.before = phase_levels(self.phases, constraints.method)
+        bases = {n: barrier_base(task, barrier, constraints.method) for n, barrier in chosen.items()}
+        self.on_terrain = [n for n, base in bases.items() if base.basis is Basis.TERRAIN]
+        self.inferred = {n: base for n, base in bases.items() if base.basis is Basis.INFERRED}
         shared: list[int] = []
         self._points: dict[int, range] = {}  # of each barrier, among all that are designed
         for n, barrier in chosen.items():
-            footed = replace(barrier, ground=self.inferred[n].elevation) if n in self.inferred else barrier
-            chosen[n], tops = shaped(footed, brief.shape)
+            ground = self.inferred[n].elevations[0] if n in self.inferred else barrier.ground
+            chosen[n], tops = shaped(replace(barrier, ground=ground), constraints.shape)
             self._points[n] = range(len(shared), len(shared) + len(tops))
             first = shared[-1] + 1 if shared else 0
             shared += [first + top for top in tops]
         barriers = list(chosen.values())
-        self.task = _with_barriers(replace(task, method=brief.method), chosen)
+        self.task = _with_barriers(replace(task, method=constraints.method), chosen)
         self._shared = np.array(shared)  # for each point, its entry in the heights
-        self._feet = np.concatenate([self.feet(barrier) for barrier in barriers])
+        self._bases = np.concatenate([self.bases(barrier) for barrier in barriers])
         self._owners = np.zeros(shared[-1] + 1, np.intp)
         self._owners[self._shared] = [k for k, barrier in enumerate(barriers) for _ in barrier.points]
         widths = np.concatenate([_widths(barrier) for barrier in barriers])
         self._widths = np.bincount(self._shared, widths).astype(float)
-        self.lowest = np.full(len(self._widths), _rounded_up(np.array(brief.min_height)))
-        self.highest = np.maximum(-_rounded_up(np.array(-brief.max_height)), self.lowest)
+        self.lowest = np.full(len(self._widths), _rounded_up(np.array(constraints.min_height)))
+        self.highest = np.maximum(-_rounded_up(np.array(-constraints.max_height)), self.lowest)
 
-        self.before = phase_levels(self.phases, brief.method)
         _check_lmax(self.before, self.limits)
-        self.demands = [
-            demand
+        self.goals = [
+            goal
             for k, (levels, limits) in enumerate(zip(self.before, self.limits, strict=True))
-            for demand in demands_of(k, levels, limits, brief.margin_db)
+            for goal in goals_of(k, levels, limits, constraints.margin_db)
         ]
-        self._targets = np.concatenate([demand.targets for demand in self.demands])
+        self._targets = np.concatenate([goal.targets for goal in self.goals])
         self._known: dict[bytes, Floats] = {}
 
-    def feet(self, barrier: Barrier) -> Floats:
+    def bases(self, barrier: Barrier) -> Floats:
         """Return the ground at each point. The terrain is rounded down, so a wall of no height is buried."""
-        if barrier.ground is not None or not self._site:
-            return np.full(len(barrier.points), barrier.ground, float)
-        feet = -_rounded_up(-self._site.ground(np.array(barrier.points, float)))
-        if np.isnan(feet).any():
-            x, y, _ = barrier.points[int(np.isnan(feet).argmax())]
+        base = barrier_base(self.task, barrier, self.constraints.method)
+        bases = np.array(base.elevations, float)
+        if base.basis is Basis.TERRAIN:
+            bases = -_rounded_up(-bases)
+        if np.isnan(bases).any():
+            x, y, _ = barrier.points[int(np.isnan(bases).argmax())]
             raise InputError(f"there is no terrain under the barrier at {x:.10g}, {y:.10g}; give it a GROUND")
-        return feet
+        return bases
 
     def tops(self, heights: Floats) -> Floats:
         """Return the elevation of every point's top."""
-        return np.round(self._feet + heights[self._shared], 6) + 0.0
+        return np.round(self._bases + heights[self._shared], 6) + 0.0
 
     def with_heights(self, heights: Floats) -> Task:
         tops = iter(self.tops(heights).tolist())
@@ -109,7 +112,7 @@ class Designer:
         for number in self.numbers:
             barrier = self.task.barriers[number - 1]
             barrier = replace(barrier, points=tuple(point._replace(z=next(tops)) for point in barrier.points))
-            changed[number] = without_repeats(barrier) if self.brief.shape == "stepped" else barrier
+            changed[number] = without_repeats(barrier) if self.constraints.shape == "stepped" else barrier
         return _with_barriers(self.task, changed)
 
     def area(self, heights: Floats) -> float:
@@ -119,7 +122,7 @@ class Designer:
         """Return each row's level behind the walls that stand, ends and all; -infinity for none."""
         if (key := heights.tobytes()) not in self._known:
             task = self.with_heights(heights)
-            self._known[key] = np.concatenate([demand.levels(task) for demand in self.demands])
+            self._known[key] = np.concatenate([goal.levels(task) for goal in self.goals])
         return self._known[key]
 
     def excess(self, heights: Floats) -> Floats:
@@ -129,17 +132,17 @@ class Designer:
     def meets(self, heights: Floats) -> bool:
         return bool(self.excess(heights).max() <= -_SPARE_DB)
 
-    def wall_model(self, demand: NoiseGoal, receivers: Indices) -> WallModel:
-        task = behind(demand.task, self.task)
+    def wall_model(self, goal: NoiseGoal, receivers: Indices) -> WallModel:
+        task = behind(goal.task, self.task)
         return engine_for(task, task.method).wall_model(receiver_points(task)[receivers])
 
     def _screens(self, rows: Indices) -> Iterator["_Screen"]:
-        """Yield a wall model for each demand among some sorted rows, if a barrier stands in its phase."""
-        demands, receivers = np.divmod(rows, len(self.task.receivers))
-        for k in np.unique(demands):
-            demand = self.demands[k]
-            if points := [point for number in barrier_numbers(demand.task) for point in self._points[number]]:
-                yield _Screen(self.wall_model(demand, receivers[demands == k]), np.array(points))
+        """Yield a wall model for each goal among some sorted rows, if a barrier stands in its phase."""
+        goals, receivers = np.divmod(rows, len(self.task.receivers))
+        for k in np.unique(goals):
+            goal = self.goals[k]
+            if points := [point for number in barrier_numbers(goal.task) for point in self._points[number]]:
+                yield _Screen(self.wall_model(goal, receivers[goals == k]), np.array(points))
 
     def single_height(self) -> Floats | None:
         """Return the least wall that has one height everywhere, or None if even the highest fails."""
@@ -170,9 +173,9 @@ class Designer:
             new = _worst_unwatched(excess, watched)
             if search is None or new.size:
                 watched = np.union1d(watched, new)
-                model = _ByHeights(list(self._screens(watched)), self._feet, self._shared)
+                model = _ByHeights(list(self._screens(watched)), self._bases, self._shared)
                 search = Search(model, self.lowest, self.highest, self._widths, self._owners)
-            # Aim off by whatever the wall model missed at the last heights, as it does shielding and peaks.
+            # Aim off by whatever the wall model missed at the last heights, as it does shielding and Lmax.
             targets = model.levels(heights)[0] - excess[watched] - 2e-4
             following = _rounded_up(search.solve(targets, None if new.size else heights))
             if following.tobytes() in self._known and not np.array_equal(following, single):
@@ -181,12 +184,14 @@ class Designer:
             heights = following
         if not self.meets(heights):
             standing = np.where(heights > self.lowest, self.highest, heights)
-            goal = standing if self.meets(standing) else self.highest
-            heights = _rounded_up(least_lift(lambda trial: self.meets(_rounded_up(trial)), heights, goal, 12))
+            ceiling = standing if self.meets(standing) else self.highest
+            heights = _rounded_up(
+                least_lift(lambda trial: self.meets(_rounded_up(trial)), heights, ceiling, 12)
+            )
         return heights if self.area(heights) < self.area(best) else best
 
-    def top_loss_db(self, heights: Floats) -> float:
-        """Return the most that the walls take over their tops, at the receivers nearest their limits."""
+    def top_insertion_loss_db(self, heights: Floats) -> float:
+        """Return the greatest insertion loss over the tops, at the receivers nearest their limits."""
         excess = self.excess(heights)
         judged = np.flatnonzero(np.isfinite(excess))
         closest = np.sort(judged[np.argsort(-excess[judged], kind="stable")[:_RECEIVERS_FOR_WEIGHT]])
@@ -196,12 +201,14 @@ class Designer:
     def ground_doubts(self) -> Iterator[Doubt]:
         task, unit = self.task, UNIT_SYMBOL[self.task.units]
         lowest, highest = site_elevations(task)
-        for number in () if self._site else self.numbers:
+        if task.terrain and METHODS[task.method].models_site:
+            return
+        for number in self.numbers:
             ground = task.barriers[number - 1].ground or 0.0
             if max(lowest - ground, ground - highest) * FEET_PER_UNIT[task.units] > _FAR_GROUND_FT:
                 yield Doubt(
                     f"barrier {number}: its GROUND ({ground:g} {unit}) is far from the site's elevations "
-                    f"({lowest:g} to {highest:g} {unit}); GROUND is the elevation of its foot"
+                    f"({lowest:g} to {highest:g} {unit}); GROUND is the elevation of its base"
                 )
 
 
@@ -213,14 +220,14 @@ class _Screen(NamedTuple):
 class _ByHeights:
     """The wall models as the search sees them: as one, and by the free heights, not by the points' tops."""
 
-    def __init__(self, screens: list[_Screen], feet: Floats, shared: Indices) -> None:
-        self._screens, self._feet, self._shared = screens, feet, shared
+    def __init__(self, screens: list[_Screen], bases: Floats, shared: Indices) -> None:
+        self._screens, self._bases, self._shared = screens, bases, shared
         self._firsts = np.flatnonzero(np.diff(shared, prepend=-1))
         self.size = sum(model.size for model, _ in screens) + CALL_EFFORT * (len(screens) - 1)
         self.free = np.unique(np.concatenate([shared[at[model.points_that_matter]] for model, at in screens]))
 
     def levels(self, heights: Floats) -> tuple[Floats, Floats]:
-        tops, levels, slopes = self._feet + heights[self._shared], [], []
+        tops, levels, slopes = self._bases + heights[self._shared], [], []
         for model, points in self._screens:
             own_levels, own_slopes = model.levels(tops[points])
             levels.append(own_levels)
@@ -233,7 +240,7 @@ def _with_barriers(task: Task, changed: dict[int, Barrier]) -> Task:
     return replace(task, barriers=tuple(changed.get(n, old) for n, old in enumerate(task.barriers, 1)))
 
 
-def _check(barriers: list[Barrier], limits: list[list[Limits]], brief: Constraints) -> None:
+def _check(barriers: list[Barrier], limits: list[list[Limits]], constraints: Constraints) -> None:
     points = sum(len(barrier.points) for barrier in barriers)
     if not points:
         raise InputError("expected a barrier to design, found none; add one where a wall could stand")
@@ -245,10 +252,10 @@ def _check(barriers: list[Barrier], limits: list[list[Limits]], brief: Constrain
         raise InputError(
             f"expected a limit, found none; {reason or 'give --limit, --criteria or LIMIT notes'}"
         )
-    if brief.min_height > brief.max_height:
+    if constraints.min_height > constraints.max_height:
         raise InputError(
-            f"expected a --min-height of at most the --max-height, {brief.max_height:g}, "
-            f"found {brief.min_height:g}"
+            f"expected a --min-height of at most the --max-height, {constraints.max_height:g}, "
+            f"found {constraints.min_height:g}"
         )
 
 

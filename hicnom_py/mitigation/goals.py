@@ -1,4 +1,4 @@
-"""What a wall must achieve: a level at each receiver, for each phase and for each source with a loud peak."""
+"""Noise goals: a level at each receiver, for the Leq of each phase and the Lmax of each loud source."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -23,22 +23,22 @@ class NoiseGoal(NamedTuple):
     task: Task
     heard: Flags
     targets: Floats  # infinity for no limit
-    open_peaks: Floats | None = None  # for an Lmax, the intensities at those who hear it, with no barrier
+    open_lmax: Floats | None = None  # for an Lmax, the intensities at those who hear it, with no barrier
 
     def levels(self, whole: Task) -> Floats:
         """Return the level at each receiver behind the file's walls, ends and all; -infinity for none.
 
-        The sound round the ends is taken to raise a source's peak as much as it raises that source's Leq.
+        The sound round the ends is taken to raise a source's Lmax as much as it raises that source's Leq.
         """
         task, levels = behind(self.task, whole), np.full(len(self.heard), -np.inf)
         if not self.heard.any():
             return levels
         engine = engine_for(replace(task, barriers=tuple(standing_parts(task.barriers))), task.method)
-        places = receiver_points(task)[self.heard]
-        totals = engine.totals(places)
-        in_all = totals + engine.end_diffraction(places)
-        if self.open_peaks is not None:
-            in_all = np.minimum(engine.lmax_intensities(places) * in_all / totals, self.open_peaks)
+        points = receiver_points(task)[self.heard]
+        totals = engine.totals(points)
+        in_all = totals + engine.end_diffraction(points)
+        if self.open_lmax is not None:
+            in_all = np.minimum(engine.lmax_intensities(points) * in_all / totals, self.open_lmax)
         levels[self.heard] = 10 * np.log10(in_all)
         return levels - shielding_db(task)
 
@@ -51,7 +51,7 @@ def behind(phase: Task, whole: Task) -> Task:
     )
 
 
-def demands_of(phase: int, before: Levels, limits: Sequence[Limits], margin_db: float) -> Iterator[NoiseGoal]:
+def goals_of(phase: int, before: Levels, limits: Sequence[Limits], margin_db: float) -> Iterator[NoiseGoal]:
     """Yield a phase's Leq, and then the Lmax of each source that would be over a limit with no wall."""
     task, heard = before.task, np.array([problem is None for problem in before.problems], bool)
 
@@ -66,8 +66,8 @@ def demands_of(phase: int, before: Levels, limits: Sequence[Limits], margin_db: 
     for name, source in named_sources(task):
         if gathered_intensity(source):
             alone = with_sources(part_of(task, whole_file(task)), [replace(source, name=name)])
-            peaks = engine_for(replace(alone, barriers=()), before.method).lmax_intensities(
+            open_lmax = engine_for(replace(alone, barriers=()), before.method).lmax_intensities(
                 receiver_points(task)[heard]
             )
-            if (peaks > allowed).any():
-                yield NoiseGoal(phase, alone, heard, on_lmax, peaks)
+            if (open_lmax > allowed).any():
+                yield NoiseGoal(phase, alone, heard, on_lmax, open_lmax)

@@ -25,7 +25,7 @@ class DesignResult:
     def __init__(
         self, designer: Designer, old: Task, heights: Floats, criteria: Criteria, told: Sequence[Doubt]
     ) -> None:
-        self._designer, method = designer, designer.brief.method
+        self._designer, method = designer, designer.constraints.method
         self.task = replace(
             designer.with_heights(heights), source_rules=old.source_rules or other_rules(old, method)
         )
@@ -48,7 +48,7 @@ class DesignResult:
     def _doubts(self, old: Task, after: Levels, criteria: Criteria) -> list[Doubt]:
         doubts = [*after.doubts, *limit_doubts(old, criteria), *self._designer.ground_doubts()]
         if self._designer.inferred and (strays := list(stray_doubts(old))):
-            # A foot that was inferred from a stray is itself astray. The old tops tell which is at fault.
+            # A base that was inferred from a stray is itself astray. The old tops tell which is at fault.
             misled = list(datum_doubts(after.task))
             doubts = [*strays, *(doubt for doubt in doubts if doubt not in misled)]
         return [doubt for doubt in doubts if not doubt.designed_for]
@@ -66,13 +66,13 @@ class DesignResult:
 
     def _verdicts(self, phase: int, after: Levels, heights: Floats) -> list[Verdict]:
         designer = self._designer
-        rows = zip(designer.demands, designer.levels(heights).reshape(len(designer.demands), -1), strict=True)
-        leqs, *peaks = (levels.tolist() for demand, levels in rows if demand.phase == phase)
+        rows = zip(designer.goals, designer.levels(heights).reshape(len(designer.goals), -1), strict=True)
+        leqs, *lmaxes = (levels.tolist() for goal, levels in rows if goal.phase == phase)
 
         def verdict(k: int) -> Verdict:
             limits = designer.limits[phase][k]
             lmax = None if limits.lmax is None else after.lmax[k]
-            lmax = None if lmax is None else max([lmax, *(peak[k] for peak in peaks)])
+            lmax = None if lmax is None else max([lmax, *(own[k] for own in lmaxes)])
             return verdict_on(leqs[k] if math.isfinite(leqs[k]) else None, lmax, limits)
 
         return list(map(verdict, range(len(leqs))))

@@ -19,7 +19,7 @@ from hicnom_py.runtime.progress import progress
 # The search stops widening after this many ray crossings, so that its answer does not depend on the clock.
 _EFFORT = 6e7
 CALL_EFFORT = 4000
-_GAIN = 1e-4  # the share of the area that counts as an improvement
+_GAIN = 1e-4  # the fraction of the area that counts as an improvement
 
 
 class Model(Protocol):
@@ -30,13 +30,13 @@ class Model(Protocol):
         """Return the levels (receivers,) and their slopes (receivers, heights)."""
 
 
-def least_lift(meets: Callable[[Floats], bool], start: Floats, goal: Floats, halvings: int) -> Floats:
-    """Return the first point on the way from ``start`` to ``goal`` that meets a test which ``goal`` meets."""
+def least_lift(meets: Callable[[Floats], bool], start: Floats, ceiling: Floats, halvings: int) -> Floats:
+    """Return the first point from ``start`` towards ``ceiling`` that meets a test, as ``ceiling`` does."""
     low, high = 0.0, 1.0
     for _ in range(halvings):
         middle = (low + high) / 2
-        low, high = (low, middle) if meets(start + middle * (goal - start)) else (middle, high)
-    return start + high * (goal - start)
+        low, high = (low, middle) if meets(start + middle * (ceiling - start)) else (middle, high)
+    return start + high * (ceiling - start)
 
 
 class Search:
@@ -112,8 +112,8 @@ class Search:
         """Raise a wall until it meets the targets: where it already stands, if that is enough."""
         if self._meets(x):
             return x
-        goals = (np.minimum(1.01 * x, 1), np.where(x > 1e-6, 1.0, 0.0))
-        return least_lift(self._meets, x, next(filter(self._meets, goals), np.ones(len(x))), 8)
+        ceilings = (np.minimum(1.01 * x, 1), np.where(x > 1e-6, 1.0, 0.0))
+        return least_lift(self._meets, x, next(filter(self._meets, ceilings), np.ones(len(x))), 8)
 
     def _meets(self, x: Floats) -> bool:
         return bool(self._margins(x).min() >= -1e-4)

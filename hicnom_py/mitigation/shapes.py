@@ -34,17 +34,16 @@ def without_repeats(barrier: Barrier) -> Barrier:
 def standing_parts(barriers: Sequence[Barrier]) -> Iterator[Barrier]:
     """Yield what is left of some barriers when their sections of no height are taken out."""
     for barrier in barriers:
-        foot = -math.inf if barrier.ground is None else barrier.ground
-        sections = [(max(a.z, b.z) > foot, a, b) for a, b in pairwise(barrier.points)]
+        base = -math.inf if barrier.ground is None else barrier.ground
+        sections = [(max(a.z, b.z) > base, a, b) for a, b in pairwise(barrier.points)]
         for stands, run in groupby(sections, lambda section: section[0]):
             _, starts, ends = zip(*run, strict=True)
             if stands:
                 yield replace(barrier, points=(starts[0], *ends))
 
 
-def face_area(barrier: Barrier, foot: float | Sequence[float]) -> float:
-    """Return the sum, over the sections, of length x mean height above the foot, or each point's own."""
-    feet = foot if isinstance(foot, Sequence) else [foot] * len(barrier.points)
-    heights = [max(point.z - z, 0) for point, z in zip(barrier.points, feet, strict=True)]
+def face_area(barrier: Barrier, bases: Sequence[float]) -> float:
+    """Return the sum, over the sections, of length x mean height. Each point has its own base."""
+    heights = [max(point.z - z, 0) for point, z in zip(barrier.points, bases, strict=True)]
     pairs = zip(pairwise(barrier.points), pairwise(heights), strict=True)
     return sum(plan_length(*ends) * sum(both) / 2 for ends, both in pairs)

@@ -99,8 +99,11 @@ def _building(layer: Layer, feature: Feature) -> list[float]:
     words = split_numbers(str(feature.fields.get("absorption", "")))
     if len(words) not in (0, 1, _BANDS):
         raise InputError(f"expected one value or 8 for the absorption, found {len(words)}")
-    shares = [read_number(word, "the absorption", FRACTION) for word in words] or [np.nan]
-    return [*(np.nan if z is None else z for z in (roof, height)), *shares * (_BANDS // len(shares))]
+    coefficients = [read_number(word, "the absorption", FRACTION) for word in words] or [np.nan]
+    return [
+        *(np.nan if z is None else z for z in (roof, height)),
+        *coefficients * (_BANDS // len(coefficients)),
+    ]
 
 
 def _ground_area(_: Layer, feature: Feature) -> list[float]:

@@ -60,8 +60,8 @@ class Grid:
         total = np.zeros(inside.shape)
         for row, row_weight in ((j, 1 - (up - j)), (np.minimum(j + 1, rows - 1), up - j)):
             for column, weight in ((i, 1 - (across - i)), (np.minimum(i + 1, columns - 1), across - i)):
-                share = row_weight * weight
-                total += np.where(share > 1e-9, share * self.z[row, column], 0)
+                both = row_weight * weight
+                total += np.where(both > 1e-9, both * self.z[row, column], 0)
         return np.where(inside, total, np.nan)
 
     def why_none(self, x: float, y: float) -> str:

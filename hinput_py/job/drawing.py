@@ -25,7 +25,7 @@ class Found(NamedTuple):
         return InputError(f"{self}: {problem}")
 
 
-class Ground(NamedTuple):
+class TerrainLookup(NamedTuple):
     """The terrain: its elevations at lists of X and Y, with NaN where it has none, and why."""
 
     elevations: Callable[[list[float], list[float]], list[float]]
@@ -38,8 +38,8 @@ Fits = Callable[[Feature], bool]
 class Drawing:
     """A name is a feature's, a layer's or a file's. ``layer/name``, ``layer/3`` and ``layer/*`` say which."""
 
-    def __init__(self, layers: Sequence[Layer], units: str, ground: Ground | None = None) -> None:
-        self.layers, self.units, self.ground = layers, units, ground
+    def __init__(self, layers: Sequence[Layer], units: str, terrain: TerrainLookup | None = None) -> None:
+        self.layers, self.units, self.terrain = layers, units, terrain
         self._named: defaultdict[str, list[Found]] = defaultdict(list)
         for layer in layers:
             for feature in layer.features:

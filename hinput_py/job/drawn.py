@@ -11,13 +11,14 @@ from hicnom_py.common.numbers import Range
 from hicnom_py.common.text import counted, listed, printable, shorten
 from hicnom_py.geometry.polygons import polygon_fault
 from hicnom_py.gis.features import Feature, places
+from hicnom_py.site.basis import USUAL_HEIGHT
 from hicnom_py.task import Barrier, Point, Receiver
 from hicnom_py.task.dat import layout
 from hicnom_py.task.dat.notes import note_fields
 from hicnom_py.task.dat.ranges import check_thing
-from hicnom_py.task.model import RECEIVER_HEIGHT, UNIT_SYMBOL
+from hicnom_py.task.model import UNIT_SYMBOL
 from hinput_py.job.drawing import Drawing, Fits, Found
-from hinput_py.job.elevations import Place, buried, ground_of, length, levels_of, terrain_under
+from hinput_py.job.elevations import Place, buried, elevations_of, ground_of, length, terrain_under
 from hinput_py.job.model import Rows
 
 WALL_HEIGHT = Range(0, 1000, above=True)
@@ -99,20 +100,21 @@ def _first(doubts: Sequence[str]) -> list[str]:
 
 
 def receivers(name: str, typed: Notes, drawing: Drawing) -> Taken[list[Receiver]]:
-    """A Z is the ear's elevation, as at the prompt, unless it lies on the terrain."""
+    """A Z is the receiver's elevation, as at the prompt, unless it lies on the terrain."""
     parts, units = _parts(_features(name, "point", drawing)), drawing.units
     made, doubts, ways = [], [], Counter[str]()
-    usual = f"a usual ear height of {RECEIVER_HEIGHT[units]:g} {UNIT_SYMBOL[units]}"
+    usual_height = USUAL_HEIGHT["receiver"][units]
+    usual = f"a usual receiver height of {usual_height:g} {UNIT_SYMBOL[units]}"
     for (found, part), terrain in zip(parts, terrain_under([p for _, p in parts], drawing), strict=True):
         height = length(found, ("height",), typed, units, layout.NUMERIC_NOTES["HEIGHT"])
-        levels = levels_of(found, part, terrain, height, {}, units)
-        if levels.z and not levels.on_terrain(units):
-            z, way = levels.z[0], "Z taken as the elevation of the ear"
-            doubts.append(buried(found, levels, units))
+        known = elevations_of(found, part, terrain, height, {}, units)
+        if known.z and not known.on_terrain(units):
+            z, way = known.z[0], "Z taken as the elevation of the receiver"
+            doubts.append(buried(found, known, units))
         else:
-            (ground,), whence = (levels.z, "at Z") if levels.z else ground_of(found, part, levels, drawing)
+            (ground,), whence = (known.z, "at Z") if known.z else ground_of(found, part, known, drawing)
             way = f"ground {whence}, plus {usual if height is None else 'the height given'}"
-            height = RECEIVER_HEIGHT[units] if height is None else height
+            height = usual_height if height is None else height
             z = ground + height
         notes = _notes(found, layout.RECEIVER, typed)
         notes["height"] = height and round(height, 2)
@@ -163,17 +165,17 @@ def source_rows(name: str, shape: str, typed: Notes, drawing: Drawing) -> Taken[
         if width is None:
             part = _outline(found, part)
             what = f"a polygon of {len(part):,} corners"
-    levels = levels_of(found, part, terrain_under([part], drawing)[0], None, typed, units)
-    drawn = levels.z if not levels.foot else None
+    known = elevations_of(found, part, terrain_under([part], drawing)[0], None, typed, units)
+    drawn = known.z if not known.ground else None
     if drawn and found.feature.fields.get("role") == "source":  # hicnom export gives the sound's own Z
         own = length(found, ("height",), {}, units, layout.NUMERIC_NOTES["HEIGHT"]) or 0.0
         drawn = [z - own for z in drawn]
-    ground, whence = (drawn, "at Z") if drawn else ground_of(found, part, levels, drawing)
+    ground, whence = (drawn, "at Z") if drawn else ground_of(found, part, known, drawing)
     rest = (round(width or 0.0, 2),) if shape == "area" else ()
     rows = tuple((x, y, round(z, 2), *rest) for (x, y, _), z in zip(part, ground, strict=True))
     if shape == "line":
         what += f" from {rows[0][0]:.0f}, {rows[0][1]:.0f} to {rows[-1][0]:.0f}, {rows[-1][1]:.0f}"
-    doubt = buried(found, levels, units, may_dig=True) if drawn else ""
+    doubt = buried(found, known, units, may_dig=True) if drawn else ""
     return Taken(rows, f"{what}; ground {whence}", _first([doubt]))
 
 
@@ -188,31 +190,31 @@ def _outline(found: Found, part: list[Place]) -> list[Place]:
 
 
 def barriers(name: str, typed: Notes, drawing: Drawing) -> Taken[list[Barrier]]:
-    """With a height, the line is the foot. Without one, its Z or its ``top`` is the elevation of the top."""
+    """With a height, the line is the base. Without one, its Z or its ``top`` is the elevation of the top."""
     parts, units = _parts(_features(name, "line", drawing)), drawing.units
     made, doubts, ways = [], [], Counter[str]()
     for (found, part), terrain in zip(parts, terrain_under([p for _, p in parts], drawing), strict=True):
         height = None if "top" in typed else length(found, ("height",), typed, units, WALL_HEIGHT)
         top = None if "height" in typed else length(found, ("top",), typed, units)
-        levels = levels_of(found, part, terrain, height, typed, units)
+        known = elevations_of(found, part, terrain, height, typed, units)
         if top is not None:
-            below = levels.z if levels.z and max(levels.z) < top - _SAME_LEVEL else None
-            levels = levels._replace(z=[top] * len(part), foot=levels.foot or below, height=None)
-        foot = levels.foot or terrain
-        z_is_top = not levels.height or levels.foot or levels.on_terrain(units, levels.height)
-        if levels.height and not (levels.z and z_is_top and "height" not in typed):
-            drawn = levels.z if not z_is_top else None
-            foot, whence = (drawn, "at Z") if drawn else ground_of(found, part, levels, drawing)
-            tops, way = [z + levels.height for z in foot], f"ground {whence}, plus the height given"
-            doubts.append(buried(found, levels, units, may_dig=True) if drawn else "")
-        elif levels.z and any(levels.z) and not levels.on_terrain(units):
-            tops, way = levels.z, f"{'Z' if top is None else 'TOP'} taken as the elevation of the top"
-            doubts.append(buried(found, levels, units))
+            below = known.z if known.z and max(known.z) < top - _SAME_LEVEL else None
+            known = known._replace(z=[top] * len(part), ground=known.ground or below, height=None)
+        base = known.ground or terrain
+        z_is_top = not known.height or known.ground or known.on_terrain(units, known.height)
+        if known.height and not (known.z and z_is_top and "height" not in typed):
+            drawn = known.z if not z_is_top else None
+            base, whence = (drawn, "at Z") if drawn else ground_of(found, part, known, drawing)
+            tops, way = [z + known.height for z in base], f"ground {whence}, plus the height given"
+            doubts.append(buried(found, known, units, may_dig=True) if drawn else "")
+        elif known.z and any(known.z) and not known.on_terrain(units):
+            tops, way = known.z, f"{'Z' if top is None else 'TOP'} taken as the elevation of the top"
+            doubts.append(buried(found, known, units))
         else:
             raise found.error(
                 "a barrier needs its height; give it a field named height, or type HEIGHT=n after its name"
             )
-        lowest = min((round(z, 2) for z in foot or () if not math.isnan(z)), default=None)
+        lowest = min((round(z, 2) for z in base or () if not math.isnan(z)), default=None)
         points = tuple(Point(x, y, round(z, 2)) for (x, y, _), z in zip(part, tops, strict=True))
         made.append(Barrier(points, lowest, **_notes(found, layout.BARRIER_HEADER, typed)))
         check_thing(made[-1], str(found))

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from hicnom_py.common.numbers import ANY, Range
 from hicnom_py.gis.features import length_field
+from hicnom_py.site.basis import ground_line
 from hicnom_py.task.model import FEET_PER_UNIT
 from hinput_py.job.drawing import Drawing, Found
 
@@ -14,11 +15,11 @@ _ON_THE_GROUND_FT = 1.0  # a Z this near the terrain was draped on it
 _TALLEST_FT = 30.0  # of what a Z could be the height of, and the deepest usual cutting
 
 
-class Levels(NamedTuple):
+class Elevations(NamedTuple):
     """What is known of the elevations along one part of a feature."""
 
     z: list[float] | None  # as drawn
-    foot: list[float] | None  # of the ground, from a field or a typed note
+    ground: list[float] | None  # from a field or a typed note
     terrain: list[float] | None  # NaN where it has none
     height: float | None
 
@@ -31,10 +32,10 @@ class Levels(NamedTuple):
 
 def terrain_under(parts: Sequence[Sequence[Place]], drawing: Drawing) -> list[list[float] | None]:
     """Look up the places of many parts at once."""
-    if not drawing.ground:
+    if not drawing.terrain:
         return [None] * len(parts)
     x, y = ([place[axis] for part in parts for place in part] for axis in (0, 1))
-    found = iter(drawing.ground.elevations(x, y))
+    found = iter(drawing.terrain.elevations(x, y))
     return [[next(found) for _ in part] for part in parts]
 
 
@@ -48,15 +49,15 @@ def length(
     return next((value for value in values if value is not None), None)
 
 
-def levels_of(
+def elevations_of(
     found: Found,
     part: Sequence[Place],
     terrain: list[float] | None,
     height: float | None,
     typed: Mapping[str, Any],
     units: str,
-) -> Levels:
-    """An ``elevation`` field stands for Z, but beside a height it is the ground's."""
+) -> Elevations:
+    """Return what a part's Z and fields say. An ``elevation`` field is Z, or beside a height the ground."""
     z: list[float] | None = [place[2] for place in part]
     given = [value for value in z or () if not math.isnan(value)]
     if given and len(given) < len(part):
@@ -64,33 +65,30 @@ def levels_of(
     # CAD gives 0 to whatever was drawn flat.
     if not given or (not any(given) and (terrain or height or found.layer.file.lower().endswith(".dxf"))):
         z = None
-    foot = length(found, ("ground", "ground_elevation", "ground_ele"), typed, units)
-    if z is None and foot is None:
+    ground = length(found, ("ground", "ground_elevation", "ground_ele"), typed, units)
+    if z is None and ground is None:
         level = length(found, ("z", "elevation", "elev"), {}, units)
         if height is not None and length(found, ("z",), {}, units) is None:
-            foot = level
+            ground = level
         elif level is not None:
             z = [level] * len(part)
-    return Levels(z, None if foot is None else [foot] * len(part), terrain, height)
+    return Elevations(z, None if ground is None else [ground] * len(part), terrain, height)
 
 
 def ground_of(
-    found: Found, part: Sequence[Place], levels: Levels, drawing: Drawing
+    found: Found, part: Sequence[Place], known: Elevations, drawing: Drawing
 ) -> tuple[list[float], str]:
     """Return the ground under a part, not counting its Z, and where that came from."""
-    if levels.foot:
-        return levels.foot, "as given"
-    if not (levels.terrain and drawing.ground):
-        return [0.0] * len(part), "at 0, with no elevation or --terrain given"
-    for (x, y, _), ground in zip(part, levels.terrain, strict=True):
-        if math.isnan(ground):
-            raise found.error(f"{x:.2f}, {y:.2f} {drawing.ground.why_none(x, y)}, so it has no elevation")
-    return levels.terrain, "from the terrain"
+    line = ground_line(len(part), known.ground, known.terrain)
+    for (x, y, _), elevation in zip(part, line.elevations, strict=True):
+        if drawing.terrain and math.isnan(elevation):
+            raise found.error(f"{x:.2f}, {y:.2f} {drawing.terrain.why_none(x, y)}, so it has no elevation")
+    return line.elevations, line.basis.value
 
 
-def buried(found: Found, levels: Levels, units: str, may_dig: bool = False) -> str:
+def buried(found: Found, known: Elevations, units: str, may_dig: bool = False) -> str:
     """Return a doubt about a Z below the terrain, or "". Raise if that Z looks like a height."""
-    for z, ground in zip(levels.z or (), levels.terrain or (), strict=False):
+    for z, ground in zip(known.z or (), known.terrain or (), strict=False):
         depth_ft = (ground - z) * FEET_PER_UNIT[units]
         said = f"its Z of {z:.2f} is below the terrain, at {ground:.2f}"
         if depth_ft > _TALLEST_FT and 0 < z * FEET_PER_UNIT[units] <= _TALLEST_FT:

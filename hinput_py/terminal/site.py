@@ -14,7 +14,7 @@ from hicnom_py.gis.read.layers import in_site, read_layers
 from hicnom_py.gis.systems import plan_system
 from hicnom_py.runtime.console import tell, warn
 from hicnom_py.task.methods import methods_with
-from hinput_py.job.drawing import Drawing, Ground
+from hinput_py.job.drawing import Drawing, TerrainLookup
 from hinput_py.job.model import Job
 from hinput_py.job.options import Options
 from hinput_py.terminal.transcript import Choices
@@ -152,7 +152,9 @@ def _what_was_done(old: Layer, new: Layer, units: str) -> str:
     return f"converted from {name}; any Z is read in {z_units}, and a height field in {field_units}"
 
 
-def _ground(file: str, layers: Sequence[Layer], system: str, own_units: str, units: str) -> Ground | None:
+def _ground(
+    file: str, layers: Sequence[Layer], system: str, own_units: str, units: str
+) -> TerrainLookup | None:
     """The terrain is read in ``own_units``, which are those of the system."""
     box = bounds(feature for layer in layers for feature in layer.features)
     if not box:
@@ -172,4 +174,4 @@ def _ground(file: str, layers: Sequence[Layer], system: str, own_units: str, uni
     def elevations(x: list[float], y: list[float]) -> list[float]:
         return (terrain.elevations([v * scale for v in x], [v * scale for v in y]) / scale).tolist()
 
-    return Ground(elevations, lambda x, y: f"{terrain.why_none(x * scale, y * scale)} ({file})")
+    return TerrainLookup(elevations, lambda x, y: f"{terrain.why_none(x * scale, y * scale)} ({file})")

@@ -39,8 +39,9 @@ def heights(task):
 
 
 def test_height_by_hand(hicnom):
-    # Open, 73.98 dBA. Each end has a detour of 41.42 ft: N = 35.7, 28.53 dB, a share of 0.0014. For 13 dB in
-    # all, 0.0501, the top may pass 0.0473: 13.25 dB, N = 1.059, a detour of 1.229 ft, 7.86 ft over the line.
+    # Open, 73.98 dBA. Each end has a path-length difference of 41.42 ft: N = 35.7, 28.53 dB, a factor of
+    # 0.0014. For 13 dB in all, 0.0501, the top may pass 0.0473: 13.25 dB, N = 1.059, a difference of
+    # 1.229 ft, 7.86 ft over the line.
     new = designed(hicnom, SIMPLE, "--limit", 60.98)
     assert wall_area(new) == pytest.approx(100 * 12.86, abs=1)
     assert new.method == "corrected"
@@ -55,25 +56,25 @@ def test_metres(hicnom):
 
 @pytest.mark.parametrize("shape", ["sloped", "level", "stepped"])
 def test_the_design_does_not_depend_on_the_datum(hicnom, shape):
-    footless = replace(STREET, barriers=(replace(STREET.barriers[0], ground=None),))
+    baseless = replace(STREET, barriers=(replace(STREET.barriers[0], ground=None),))
     found = []
     for datum in (0, 18, -20, 5280.37):
-        task = moved(footless, lambda x, y, z, datum=datum: (x, y, z + datum))
+        task = moved(baseless, lambda x, y, z, datum=datum: (x, y, z + datum))
         status, out, _ = hicnom(
             "barrier", saved(task), "--output", "NEW.DAT", "--limit", 63, "--shape", shape
         )
         assert status == 0
-        assert f"no GROUND note, so its foot is taken as {datum:g} ft" in out
+        assert f"no GROUND note, so its base is taken as {datum:g} ft" in out
         found.append(heights(read_task("NEW.DAT")))
     assert found[1:] == [pytest.approx(found[0], abs=0.011)] * 3
 
 
-def test_the_foot_comes_from_a_height_that_is_given(hicnom):
+def test_the_base_comes_from_a_height_that_is_given(hicnom):
     task = replace(SIMPLE, point_sources=(replace(machine(0, 0, 5), height=3.5),))
     assert designed(hicnom, task, "--limit", 65).barriers[0].ground == 1.5
 
 
-def test_the_foot_on_a_slope_lies_between_the_grounds(hicnom):
+def test_the_base_on_a_slope_lies_between_the_grounds(hicnom):
     # Grounds at 0 and 20, and the wall half way.
     task = replace(SIMPLE, receivers=(Receiver(0, 100, 25),), point_sources=(machine(0, 0, 6),))
     assert designed(hicnom, task, "--limit", 65).barriers[0].ground == 10
@@ -137,7 +138,7 @@ def test_a_margin_out_of_reach_is_not_called_met(hicnom):
 def exhaustive_area(task, limit, heights):
     """Try every combination of tops, the smallest wall first. Only the last word is the engine's."""
     designer = Designer(task, chosen_criteria(limit, None), Constraints(heights[-1]))
-    model = designer.wall_model(designer.demands[0], np.arange(len(task.receivers)))
+    model = designer.wall_model(designer.goals[0], np.arange(len(task.receivers)))
     trials = sorted(map(np.array, itertools.product(heights, repeat=len(designer.lowest))), key=designer.area)
     likely = (trial for trial in trials if model.levels(designer.tops(trial))[0].max() < limit + 0.3)
     return designer.area(next(filter(designer.meets, likely)))
@@ -146,7 +147,7 @@ def exhaustive_area(task, limit, heights):
 @pytest.mark.parametrize("seed", range(8))
 def test_no_worse_than_exhaustive_search(hicnom, seed):
     rng = random.Random(seed)
-    ears = [(rng.randint(-80, 80), rng.randint(110, 200), 5) for _ in range(2)]
+    receivers = [(rng.randint(-80, 80), rng.randint(110, 200), 5) for _ in range(2)]
     sources = machine(rng.randint(-60, 60), 0), road((-150, -20, 6), (150, -20, 6))
     if seed % 2:
         walls, heights = (
@@ -156,7 +157,7 @@ def test_no_worse_than_exhaustive_search(hicnom, seed):
     else:
         walls = [wall((-170, 25, 9), (190, 25, 9)), wall((-120, 90, 9), (rng.randint(20, 120), 90, 9))]
         heights = np.arange(0, 20.1, 2.5)
-    task = site(ears, *sources, *walls, excess_attenuation=rng.choice([0, 1.5]))
+    task = site(receivers, *sources, *walls, excess_attenuation=rng.choice([0, 1.5]))
     limit = round(max(leq(replace(task, barriers=()))) - rng.uniform(4, 9), 1)
     new = designed(hicnom, task, "--limit", limit, "--max-height", 20)
     assert max(leq(new)) <= limit
@@ -184,7 +185,7 @@ def test_rounding_never_breaks_a_limit_on_tangled_sites(hicnom, seed):
 def test_wall_model_follows_the_kernel_and_knows_its_slopes():
     designer = Designer(replace(random_site(3), area_sources=()), chosen_criteria(0, None), Constraints(20))
     trial = np.random.default_rng(1).uniform(1, 20, len(designer.lowest))
-    model, tops = designer.wall_model(designer.demands[0], np.arange(4)), designer.tops(trial)
+    model, tops = designer.wall_model(designer.goals[0], np.arange(4)), designer.tops(trial)
     levels, slopes = model.levels(tops)
     assert levels == pytest.approx(designer.levels(trial), abs=0.1)
     steps = [(model.levels(tops + 1e-4 * unit)[0] - levels) / 1e-4 for unit in np.eye(len(tops))]
@@ -192,8 +193,10 @@ def test_wall_model_follows_the_kernel_and_knows_its_slopes():
 
 
 def test_more_receivers_than_one_round_takes(hicnom):
-    ears = [(x, y, 5) for x in range(-300, 301, 40) for y in (90, 130, 170)]
-    task = site(ears, road((-400, 0, 6), (400, 0, 6)), wall(*((x, 40, 9) for x in range(-600, 601, 300))))
+    receivers = [(x, y, 5) for x in range(-300, 301, 40) for y in (90, 130, 170)]
+    task = site(
+        receivers, road((-400, 0, 6), (400, 0, 6)), wall(*((x, 40, 9) for x in range(-600, 601, 300)))
+    )
     new = designed(hicnom, task, "--limit", 60, "--min-height", 7)
     assert 59.95 < max(brute_force.with_ends(new, r) for r in new.receivers) <= 60.01
 

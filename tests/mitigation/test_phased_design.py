@@ -23,8 +23,10 @@ def design(hicnom, task, *flags):
 
 
 def test_the_night_governs(hicnom):
-    ear = Receiver(0, 100, 5, limit=70, limit_night=57.98, shielding=3)
-    status, out, _ = design(hicnom, site([ear], PUMP, WALL, phases=(Phase("Dig"), Phase("Pave", "night"))))
+    receiver = Receiver(0, 100, 5, limit=70, limit_night=57.98, shielding=3)
+    status, out, _ = design(
+        hicnom, site([receiver], PUMP, WALL, phases=(Phase("Dig"), Phase("Pave", "night")))
+    )
     assert (status, wall_area(read_task("NEW.DAT"))) == (0, BY_HAND)
     assert re.search(r"^1 +Pave .* 57\.98 ", out, re.MULTILINE)
 
@@ -57,8 +59,8 @@ def test_every_phase_is_met_and_no_more(hicnom):
     assert design(hicnom, TWO_WALLS, "--limit", 63, "--shape", "level").status == 0
     # No path crosses the other phase's wall, so the overlap is the sum of the two.
     phases = phase_tasks(read_task("NEW.DAT"))[:2]
-    for ear in TWO_WALLS.receivers:
-        assert 62.95 < energy_sum(brute_force.with_ends(phase, ear) for phase in phases) < 63.01
+    for receiver in TWO_WALLS.receivers:
+        assert 62.95 < energy_sum(brute_force.with_ends(phase, receiver) for phase in phases) < 63.01
 
 
 def test_one_phase_leaves_the_other_barriers_alone(hicnom):

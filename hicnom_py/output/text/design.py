@@ -26,28 +26,29 @@ from hicnom_py.task.phases import phase_name
 _MOST_ROWS, _MOST_EXPLAINED = 2000, 50
 
 
-def brief_text(designer: Designer, basis: str) -> Iterator[Passage]:
-    brief, unit = designer.brief, UNIT_SYMBOL[designer.task.units]
-    span = f"{brief.min_height:g} to" if brief.min_height else "up to"
+def constraints_text(designer: Designer, basis: str) -> Iterator[Passage]:
+    constraints, unit = designer.constraints, UNIT_SYMBOL[designer.task.units]
+    span = f"{constraints.min_height:g} to" if constraints.min_height else "up to"
     yield Styled(designer.task.title, "bold")
-    yield Styled(f"Barriers {span} {brief.max_height:g} {unit} high, with {SHAPES[brief.shape]}.")
+    yield Styled(f"Barriers {span} {constraints.max_height:g} {unit} high, with {SHAPES[constraints.shape]}.")
     if names := list(filter(None, map(phase_name, designer.phases))):
         yield Styled(f"The design is for phase {listed(names)}.")
     yield Styled(
         f"Levels are by the {max(map(method_words, designer.before), key=len)}, and count the sound "
         "round the ends."
     )
-    yield Styled(basis + (f" The design keeps {brief.margin_db:g} dB under it." if brief.margin_db else ""))
-    for number, foot in designer.inferred.items():
+    yield Styled(
+        basis + (f" The design keeps {constraints.margin_db:g} dB under it." if constraints.margin_db else "")
+    )
+    for number, base in designer.inferred.items():
         yield Styled(
-            f"Barrier {number} has no GROUND note, so its foot is taken as {foot.elevation:g} {unit}, "
-            f"from {foot.basis}."
+            f"Barrier {number} has no GROUND note, so its base is taken as {base.elevations[0]:g} {unit}, "
+            f"from {base.inferred_from}."
         )
     if designer.on_terrain:
         yield Styled(
             f"Barrier {listed(list(map(str, designer.on_terrain)))} stands on the terrain. Its heights "
-            "and area "
-            "are taken at its points, so give it one wherever the ground bends."
+            "and area are taken at its points, so give it one wherever the ground bends."
         )
     yield ""
 
@@ -57,27 +58,27 @@ def wall_text(designer: Designer, old: Task, heights: Floats, single: Floats) ->
     rows, old_area = [], 0.0
     for number in designer.numbers:
         was, barrier = old.barriers[number - 1], new.barriers[number - 1]
-        feet, old_tops = designer.feet(barrier), {point[:2]: point.z for point in was.points}
-        old_area += face_area(was, designer.feet(replace(was, ground=barrier.ground)).tolist())
-        for k, ((x, y, z), foot) in enumerate(zip(barrier.points, feet, strict=True), 1):
-            rows.append([number, k, *(f"{value:z.2f}" for value in (x, y, old_tops[x, y], z, z - foot))])
+        bases, old_tops = designer.bases(barrier), {point[:2]: point.z for point in was.points}
+        old_area += face_area(was, designer.bases(replace(was, ground=barrier.ground)).tolist())
+        for k, ((x, y, z), base) in enumerate(zip(barrier.points, bases, strict=True), 1):
+            rows.append([number, k, *(f"{value:z.2f}" for value in (x, y, old_tops[x, y], z, z - base))])
     yield Table(("Barrier", "Point", "X", "Y", "Old top", "New top", f"Height ({unit})"), rows, words=())
     yield ""
     yield Styled(
         f"Wall area: {designer.area(heights):,.0f} sq {unit} (it was {old_area:,.0f})."
-        + _weight(designer, heights)
+        + _surface_weight(designer, heights)
     )
     yield Styled(
         f"Least single height: {single[0]:.2f} {unit}, for {designer.area(single):,.0f} sq {unit}."
-        + _weight(designer, single)
+        + _surface_weight(designer, single)
     )
     yield ""
 
 
-def _weight(designer: Designer, heights: Floats) -> str:
+def _surface_weight(designer: Designer, heights: Floats) -> str:
     if not designer.area(heights):
         return " No wall is needed."
-    loss_db = designer.top_loss_db(heights)
+    loss_db = designer.top_insertion_loss_db(heights)
     if (weight := least_surface_weight(loss_db)) is None:
         return (
             f" It takes {loss_db:.1f} dB over the top, which is beyond NCHRP 174's table of surface weights."
@@ -88,29 +89,31 @@ def _weight(designer: Designer, heights: Floats) -> str:
     )
 
 
-def changes_text(designer: Designer, outcome: DesignResult, meets: bool) -> Iterator[Passage]:
+def changes_text(designer: Designer, design: DesignResult, meets: bool) -> Iterator[Passage]:
     """Give each receiver's level in the phase, and by the metric, that leaves it the least margin."""
-    governing = list(map(outcome.governing, range(len(designer.task.receivers))))
+    governing = list(map(design.governing, range(len(designer.task.receivers))))
     beside = DoubtList([verdict.doubts for _, verdict in governing])
     margins = [np.inf if (margin := verdict.least_margin) is None else margin for _, verdict in governing]
     phased = len(designer.phases) > 1
-    peaks = any(verdict.lmax_limit is not None for _, verdict in governing)
+    has_lmax = any(verdict.lmax_limit is not None for _, verdict in governing)
 
     def cells(k: int) -> list[str]:
         phase, verdict = governing[k]
         before, result = designer.before[phase], beside.result(k, verdict)
         if verdict.verdict == NO_VERDICT:
             result = Marked(NO_VERDICT)
-        elif 0 <= margins[k] < designer.brief.margin_db:
+        elif 0 <= margins[k] < designer.constraints.margin_db:
             result = Marked(f"{result}, but without the margin")
         metric, figures = "", (before.leq[k], verdict.leq, verdict.limit, verdict.margin)
         if verdict.lmax_margin is not None and (
             verdict.margin is None or verdict.lmax_margin < verdict.margin
         ):
             metric, figures = "Lmax ", (before.lmax[k], verdict.lmax, verdict.lmax_limit, verdict.lmax_margin)
+        names = [receiver_label(before.task, k)]
+        if phased:
+            names.append(phase_name(before.task))
         return [
-            receiver_label(before.task, k),
-            *[phase_name(before.task)] * phased,
+            *names,
             *map(decibels, figures[:2]),
             metric + limit_text(figures[2]),
             margin_text(figures[3]),
@@ -118,10 +121,10 @@ def changes_text(designer: Designer, outcome: DesignResult, meets: bool) -> Iter
         ]
 
     headings = ["Leq before", "Leq after" if meets else "At full height"]
-    if phased or peaks:
-        headings = [Stacked(f"{'Level' if peaks else 'Leq'}\n{word}") for word in ("before", "after")]
+    if phased or has_lmax:
+        headings = [Stacked(f"{'Level' if has_lmax else 'Leq'}\n{word}") for word in ("before", "after")]
         headings[1] = headings[1] if meets else Stacked("At full\nheight")
-    first = ("Receiver", *["Phase"] * phased)
+    first = ("Receiver", "Phase") if phased else ("Receiver",)
     columns = (*first, *headings, "Limit", "Margin", "Result")
     shown = sorted(np.argsort(margins, kind="stable")[:_MOST_ROWS].tolist())
     yield Table(columns, map(cells, shown), words=(*range(len(first)), len(columns) - 1))
@@ -129,55 +132,55 @@ def changes_text(designer: Designer, outcome: DesignResult, meets: bool) -> Iter
         yield Styled("Each receiver is shown in the phase that leaves it the least margin.", "dim")
     if len(governing) > _MOST_ROWS:
         yield Styled(f"These are the {_MOST_ROWS:,} receivers with the least margin.")
-    yield from (Styled(sentence(text), "bold") for text in outcome.unjudged)
+    yield from (Styled(sentence(text), "bold") for text in design.unjudged)
     yield from (Styled(line, "bold") for line in beside.lines())
 
 
 def failure_text(designer: Designer) -> Iterator[Passage]:
     """Say who stays over the limit behind the highest wall, at the worst, and which way their sound comes."""
-    shape = len(designer.demands), -1
+    shape = len(designer.goals), -1
     excess = designer.excess(designer.highest).reshape(shape)
     levels = designer.levels(designer.highest).reshape(shape)
     worst, over = excess.argmax(axis=0), excess.max(axis=0)
     failing = np.flatnonzero(over > -1e-6)
     explained = np.sort(failing[np.argsort(-over[failing], kind="stable")[:_MOST_EXPLAINED]])
-    aim = "limit less the margin" if designer.brief.margin_db else "limit"
+    aim = "limit less the margin" if designer.constraints.margin_db else "limit"
     unit = UNIT_SYMBOL[designer.task.units]
     yield ""
-    yield Styled(f"Least single height: there is none up to {designer.brief.max_height:g} {unit}.")
+    yield Styled(f"Least single height: there is none up to {designer.constraints.max_height:g} {unit}.")
     for k in explained.tolist():
-        demand = designer.demands[worst[k]]
-        where = f" in phase {phase_name(demand.task)}" if designer.phases[1:] else ""
-        what = "it" if demand.open_peaks is None else f"the Lmax of {named_sources(demand.task)[0][0]}"
+        goal = designer.goals[worst[k]]
+        where = f" in phase {phase_name(goal.task)}" if designer.phases[1:] else ""
+        what = "it" if goal.open_lmax is None else f"the Lmax of {named_sources(goal.task)[0][0]}"
         yield ""
         yield Styled(
             f"No height meets the {aim} at receiver {receiver_label(designer.task, k)}{where}: "
             f"{what} stays {margin_text(float(over[k]))[1:]} dB over.",
             "bold",
         )
-        if not demand.task.barriers:
+        if not goal.task.barriers:
             yield Styled("No barrier stands in that phase. Add one, or quieten the sources.")
-        elif demand.open_peaks is not None:
+        elif goal.open_lmax is not None:
             yield Styled("Lengthen the barriers, raise --max-height, or use a quieter machine.")
         else:
-            yield from map(Styled, _ways(designer, demand, k, levels[worst[k], k], aim))
+            yield from map(Styled, _ways(designer, goal, k, levels[worst[k], k], aim))
     if len(failing) > len(explained):
         yield Styled(f"{len(failing) - len(explained):,} more receivers stay over by less.")
 
 
-def _ways(designer: Designer, demand: NoiseGoal, k: int, leq: float, aim: str) -> Iterator[str]:
+def _ways(designer: Designer, goal: NoiseGoal, k: int, leq: float, aim: str) -> Iterator[str]:
     """Say how much of one receiver's Leq comes round the ends of the highest wall."""
-    task = behind(demand.task, designer.with_heights(designer.highest))
+    task = behind(goal.task, designer.with_heights(designer.highest))
     task = replace(task, receivers=task.receivers[k : k + 1])
     names = [name for name, _ in named_sources(task)]
-    energies = designer.wall_model(demand, np.array([k])).unscreened[:, 0] * intensity(-shielding_db(task)[0])
+    energies = designer.wall_model(goal, np.array([k])).unscreened[:, 0] * intensity(-shielding_db(task)[0])
     total, open_way = intensity(leq), energies.sum()
     bent = max(total - intensity(Levels(task, task.method).leq[0] or 0), 0)
     if heard := [f"{names[s]} ({level(energies[s]):.1f})" for s in np.argsort(-energies) if energies[s] > 0]:
         yield f"Sound that comes round the ends, unscreened, is {level(open_way):.1f} dBA: {listed(heard)}."
     if bent > 0.05 * total:
         yield f"Sound that bends round the ends is {level(bent):.1f} dBA."
-    if open_way + bent >= intensity(demand.targets[k]):
+    if open_way + bent >= intensity(goal.targets[k]):
         yield f"That alone is over the {aim}. Lengthen or move the barriers, or quieten the sources."
     elif METHODS[task.method].end_diffraction:
         yield "The rest comes over the top, bends round the ends or is reflected."

@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hicnom_py.acoustics.contract import SiteModel, engine_for
 from hicnom_py.acoustics.levels import silence
 from hicnom_py.assessment.study import Study
 from hicnom_py.assessment.verdicts import Share
@@ -20,7 +19,7 @@ from hicnom_py.report.figures.elevation import wall_elevation
 from hicnom_py.report.figures.timeline import Bar, timeline_chart
 from hicnom_py.runtime.progress import tracked
 from hicnom_py.runtime.workers import usable_cores
-from hicnom_py.site.barrier_base import infer_foot
+from hicnom_py.site.ground import barrier_base, inferred_base
 from hicnom_py.task.model import UNIT_SYMBOL, Task, receiver_label
 from hicnom_py.task.phases import PhaseTask, barrier_numbers, phase_name
 from hicnom_py.task.remarks import in_phases
@@ -85,17 +84,17 @@ def _for_map(task: Task, shown: Sequence[int]) -> Task:
 
 
 def walls(task: Task, method: str) -> Gallery:
-    pictures, engine = [], engine_for(task, method) if task.terrain and task.barriers else None
+    pictures = []
     for number, barrier in zip(barrier_numbers(task), task.barriers[:_MOST_WALLS], strict=False):
-        foot: float | list[float]
-        foot = infer_foot(task, barrier).elevation if barrier.ground is None else barrier.ground
-        if barrier.ground is None and isinstance(engine, SiteModel):
-            feet = engine.ground(np.array(barrier.points, float))
-            foot = foot if np.isnan(feet).any() else feet.tolist()
-        svg = wall_elevation(number, barrier, foot, UNIT_SYMBOL[task.units])
+        base = barrier_base(task, barrier, method)
+        if np.isnan(base.elevations).any():
+            base = inferred_base(task, barrier)
+        svg = wall_elevation(number, barrier, base, UNIT_SYMBOL[task.units])
         pictures.append(Picture(svg, f"Barrier {number} in elevation; the appendix lists its points"))
-    rest = f"The first {_MOST_WALLS} barriers are drawn. The appendix lists them all."
-    return Gallery(pictures, [rest] * (len(task.barriers) > _MOST_WALLS))
+    remarks = []
+    if len(task.barriers) > _MOST_WALLS:
+        remarks.append(f"The first {_MOST_WALLS} barriers are drawn. The appendix lists them all.")
+    return Gallery(pictures, remarks)
 
 
 def timeline(study: Study) -> Picture | None:

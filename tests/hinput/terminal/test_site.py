@@ -52,11 +52,11 @@ def test_names_give_the_file_that_typing_gives(made, plan):
     _, said = made(drawn, *plan)
     text = Path("OUT.DAT").read_text()
     road, yard = "3|-190,0,0,-100,0,0,0,-30,0|25,25", "4|0,0,0,0|90,0,0,0|90,60,0,0|0,60,0,0"
-    ears = '2|0,150,5 NAME="Elm School" LIMIT=67 USE=sensitive HEIGHT=5|50,150,5 NAME=B HEIGHT=5|0'
+    receivers = '2|0,150,5 NAME="Elm School" LIMIT=67 USE=sensitive HEIGHT=5|50,150,5 NAME=B HEIGHT=5|0'
     wall = "1|2 GROUND=0|-50,100,12|80,100,12"
-    made(site(sources.format("10,-20,0", road, " SHAPE=polygon", yard), ears, wall))
+    made(site(sources.format("10,-20,0", road, " SHAPE=polygon", yard), receivers, wall))
     assert text == Path("OUT.DAT").read_text()
-    assert "usual ear height of 5 ft" in said and "warning" not in said
+    assert "usual receiver height of 5 ft" in said and "warning" not in said
 
 
 def test_names_mix_with_typed_rows_and_take_typed_notes(made, plan):
