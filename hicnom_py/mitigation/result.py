@@ -7,7 +7,8 @@ from dataclasses import replace
 from hicnom_py.acoustics.levels import Levels, phase_levels
 from hicnom_py.assessment.criteria import Criteria
 from hicnom_py.assessment.limits import limit_doubts, unjudged_sentences
-from hicnom_py.assessment.verdicts import NO_LEVEL, NO_VERDICT, Verdict, verdict_on, with_doubts
+from hicnom_py.assessment.ranking import worst_phase
+from hicnom_py.assessment.verdicts import Verdict, verdict_on, with_doubts
 from hicnom_py.common.text import listed
 from hicnom_py.geometry.arrays import Floats
 from hicnom_py.mitigation.design import Designer
@@ -73,7 +74,8 @@ class DesignResult:
             limits = designer.limits[phase][k]
             lmax = None if limits.lmax is None else after.lmax[k]
             lmax = None if lmax is None else max([lmax, *(own[k] for own in lmaxes)])
-            return verdict_on(leqs[k] if math.isfinite(leqs[k]) else None, lmax, limits)
+            leq = leqs[k] if math.isfinite(leqs[k]) else None
+            return replace(verdict_on(leq, lmax, limits), idle=after.engine.silent)
 
         return list(map(verdict, range(len(leqs))))
 
@@ -84,14 +86,7 @@ class DesignResult:
         meet it, and a doubt in any of them is a doubt about the whole.
         """
         verdicts = [own[receiver] for own in self.verdicts]
-
-        def urgency(phase: int) -> tuple[bool, bool, float, float]:
-            verdict, silent = verdicts[phase], self._designer.before[phase].engine.silent
-            settled = silent or verdict.verdict not in (NO_LEVEL, NO_VERDICT)
-            margin = math.inf if verdict.least_margin is None else verdict.least_margin
-            return not verdict.exceeded, settled, margin, math.inf if verdict.leq is None else -verdict.leq
-
-        phase = min(range(len(verdicts)), key=urgency)
+        phase = worst_phase(verdicts)
         bearing = [verdicts[phase]] if verdicts[phase].exceeded else verdicts
         doubts = dict.fromkeys(self._said.get(text, text) for verdict in bearing for text in verdict.doubts)
         return phase, replace(verdicts[phase], doubts=tuple(doubts))

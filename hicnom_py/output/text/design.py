@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from hicnom_py.acoustics.levels import Levels, shielding_db
+from hicnom_py.assessment.ranking import most_pressing
 from hicnom_py.assessment.verdicts import NO_VERDICT
 from hicnom_py.common.decibels import intensity, level
 from hicnom_py.common.text import listed
@@ -126,7 +127,7 @@ def changes_text(designer: Designer, design: DesignResult, meets: bool) -> Itera
         headings[1] = headings[1] if meets else Stacked("At full\nheight")
     first = ("Receiver", "Phase") if phased else ("Receiver",)
     columns = (*first, *headings, "Limit", "Margin", "Result")
-    shown = sorted(np.argsort(margins, kind="stable")[:_MOST_ROWS].tolist())
+    shown = most_pressing(([verdict] for _, verdict in governing), _MOST_ROWS)
     yield Table(columns, map(cells, shown), words=(*range(len(first)), len(columns) - 1))
     if phased:
         yield Styled("Each receiver is shown in the phase that leaves it the least margin.", "dim")
