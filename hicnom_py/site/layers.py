@@ -14,7 +14,7 @@ from hicnom_py.common.numbers import Range, read_number, split_numbers
 from hicnom_py.geometry.arrays import Flags, Floats, Indices
 from hicnom_py.gis.features import Feature, Layer, Part, label, length_field
 from hicnom_py.gis.read.layers import in_site, read_layers
-from hicnom_py.site.terrain import Bounds, Grid, Terrain, read_terrain
+from hicnom_py.site.terrain import Bounds, Grid, Terrain, on_site_axes, read_terrain
 from hicnom_py.task.dat.layout import FRACTION
 from hicnom_py.task.model import OCTAVES_HZ, Task
 
@@ -76,6 +76,7 @@ def terrain_in(task: Task, window: Bounds) -> Terrain | None:
     _last_terrain.clear()
     terrain = read_terrain(stamp[0], task.crs, task.units, window)
     if isinstance(terrain, Grid):
+        terrain = on_site_axes(terrain, task.units, window)
         terrain = replace(terrain, z=np.ascontiguousarray(terrain.z, np.float32))
     _last_terrain.append((stamp, window, terrain))
     return terrain

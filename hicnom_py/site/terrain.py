@@ -16,7 +16,7 @@ from numpy.typing import ArrayLike
 from hicnom_py.common.errors import InputError
 from hicnom_py.common.files import FileName, find_file
 from hicnom_py.gis.features import Layer, all_vertices, fault, length_field
-from hicnom_py.gis.projection import Conversion, conversion, ratio
+from hicnom_py.gis.projection import Conversion, conversion, metres_in, ratio
 from hicnom_py.gis.read.grids import Cells, GridFile, open_ascii, open_geotiff
 from hicnom_py.gis.read.layers import in_site, read_layers
 from hicnom_py.site.triangles import Floats, Triangles
@@ -27,6 +27,7 @@ GRIDS = {".asc": open_ascii, ".tif": open_geotiff, ".tiff": open_geotiff}
 Bounds = tuple[float, float, float, float]  # west, south, east, north
 _EVERYWHERE = (-math.inf, -math.inf, math.inf, math.inf)
 _ELEVATION_FIELDS = ("elevation", "elev", "z", "contour")
+_RESAMPLING_ERROR_M, _MOST_HALVINGS, _MOST_FINER_CELLS = 0.1, 4, 1_000_000
 _LOWEST, _HIGHEST = -9000.0, 30_000.0  # in feet or metres. Beyond these a value is a mark for no data.
 
 
@@ -35,6 +36,7 @@ class Grid:
     """``z[j, i]`` is the ground at x0 + i dx, y0 + j dy, or NaN in a hole. dx and dy are positive.
 
     With ``change``, those coordinates are the file's own, and places are brought to them.
+    A resampled grid gives the elevations of its ``original``, so a point has one ground in both programs.
     """
 
     file: str
@@ -45,6 +47,7 @@ class Grid:
     z: Cells
     z_scale: float = 1.0  # what the file's elevations were multiplied by
     change: Conversion | None = None
+    original: "Grid | None" = None
 
     def elevations(self, x: ArrayLike, y: ArrayLike) -> Floats:
         """Interpolate bilinearly at places of any one shape. The outer cells are level to their edges."""
@@ -62,6 +65,8 @@ class Grid:
             for column, weight in ((i, 1 - (across - i)), (np.minimum(i + 1, columns - 1), across - i)):
                 both = row_weight * weight
                 total += np.where(both > 1e-9, both * self.z[row, column], 0)
+        if self.original:
+            total = np.where(np.isnan(total), np.nan, self.original.elevations(x, y))
         return np.where(inside, total, np.nan)
 
     def why_none(self, x: float, y: float) -> str:
@@ -81,20 +86,21 @@ Terrain = Grid | Triangles
 
 
 def read_terrain(
-    name: FileName, crs: str, units: str, bounds: Bounds | None = None, *, aligned: bool = True
+    name: FileName, crs: str, units: str, bounds: Bounds | None = None, *, unnamed_units: str = ""
 ) -> Terrain:
-    """Read the ground, of a grid only the part within ``bounds``.
+    """Return the ground, of a grid only the part within ``bounds``.
 
-    A grid in another system is resampled onto the site's axes, unless ``aligned`` is false.
+    A file that names neither a system nor a unit is in the site's units, or in ``unnamed_units``.
     """
     file = find_file(name, "")
     opener = GRIDS.get(Path(file).suffix.lower())
     if not opener:
-        return _from_lines(file, [in_site(layer, crs, units) for layer in read_layers(file)], units)
+        layers = [layer._replace(units=layer.units or unnamed_units) for layer in read_layers(file)]
+        return _from_lines(file, [in_site(layer, crs, units) for layer in layers], units)
     try:
         source = opener(file)
         try:
-            change = conversion(source.crs, crs, units)
+            change = conversion(source.crs, crs, units, unnamed_units)
         except InputError as error:
             raise InputError(f"the terrain {error.problem}", file=file) from None
         z_scale = ratio(source.z_metres, units) if source.z_metres else change.z_scale
@@ -104,8 +110,7 @@ def read_terrain(
     if not change.transformer:
         scale = change.scale
         return replace(grid, x0=grid.x0 * scale, y0=grid.y0 * scale, dx=grid.dx * scale, dy=grid.dy * scale)
-    grid = replace(grid, change=change)
-    return _aligned(grid, change, bounds) if aligned else grid
+    return replace(grid, change=change)
 
 
 def ground(terrain: Terrain, x: ArrayLike, y: ArrayLike, named: Callable[[int], str]) -> Floats:
@@ -149,17 +154,37 @@ def _window(file: str, source: GridFile, bounds: Bounds, z_scale: float) -> Grid
     return Grid(file, x0, y0, abs(source.dx), abs(source.dy), z, z_scale)
 
 
-def _aligned(grid: Grid, change: Conversion, bounds: Bounds | None) -> Grid:
-    """Resample onto square cells, as many as the file has there."""
-    if not grid.z.size:
+def on_site_axes(grid: Grid, units: str, bounds: Bounds) -> Grid:
+    """Return a grid that paths can be traced across: one in another system is resampled onto square cells.
+
+    Resampling rounds off ridges and fills ditches. So the cells, at first as many as the file has, are halved
+    until the file's own nodes are matched or the cells are too many.
+    """
+    change = grid.change
+    if not change or not grid.z.size:
         return replace(grid, change=None)
     rows, columns = grid.z.shape
     own = (grid.x0, grid.y0, grid.x0 + columns * grid.dx, grid.y0 + rows * grid.dy)
     west, south, east, north = _outline(own, change.forward)
     step = math.sqrt((east - west) * (north - south) / grid.z.size)
-    if bounds:
-        west, south = max(west - step, bounds[0]), max(south - step, bounds[1])
-        east, north = min(east, bounds[2]), min(north, bounds[3])
+    west, south = max(west - step, bounds[0]), max(south - step, bounds[1])
+    box = west, south, min(east, bounds[2]), min(north, bounds[3])
+    resampled = _resampled(grid, box, step)
+    for _ in range(_MOST_HALVINGS):
+        if 4 * resampled.z.size > _MOST_FINER_CELLS:
+            break
+        x, y = np.meshgrid(grid.x0 + grid.dx * np.arange(columns), grid.y0 + grid.dy * np.arange(rows))
+        x, y = change.forward(x, y)
+        within = (box[0] <= x) & (x <= box[2]) & (box[1] <= y) & (y <= box[3])
+        errors = np.abs(resampled.elevations(x[within], y[within]) - grid.z[within])
+        if not (errors * metres_in(units) > _RESAMPLING_ERROR_M).any():
+            break
+        resampled = _resampled(grid, box, resampled.dx / 2)
+    return replace(resampled, original=grid)
+
+
+def _resampled(grid: Grid, box: Bounds, step: float) -> Grid:
+    west, south, east, north = box
     x, y = np.arange(west, east + step, step), np.arange(south, north + step, step)
     z = np.empty((len(y), len(x)), np.float32)
     for row, northing in zip(z, y, strict=True):

@@ -9,7 +9,7 @@ from hicnom_py.common.errors import InputError
 from hicnom_py.common.text import shorten
 from hicnom_py.gis import choice
 from hicnom_py.gis.features import WGS84, Layer, bounds
-from hicnom_py.gis.projection import conversion, metres_in, ratio
+from hicnom_py.gis.projection import conversion, metres_in
 from hicnom_py.gis.read.layers import in_site, read_layers
 from hicnom_py.gis.systems import plan_system
 from hicnom_py.runtime.console import tell, warn
@@ -53,14 +53,14 @@ def open_site(choices: Choices, job: Job | None) -> Site:
         for layer in layers
     ]
     _account_for(layers, moved, units)
-    ground = _ground(choices.terrain, moved, system, own_units or units, units) if choices.terrain else None
-    if (
-        choices.terrain
-        and not layers
-        and (job.options.method if job else choices.settings.get("method")) not in methods_with("models_site")
-    ):
+    method = job.options.method if job else choices.settings.get("method")
+    models_site, terrain = method in methods_with("models_site"), None
+    if choices.terrain and layers:
+        # A terrain that hicnom is going to read is read just as it will be, by the task file's CRS and units.
+        terrain = _terrain(choices.terrain, moved, crs, units, "" if models_site else own_units)
+    elif choices.terrain and not models_site:
         warn("--terrain gives elevations only to the features of --site; typed coordinates keep their Z")
-    return Site(crs, units, Drawing(moved, units, ground) if layers else None)
+    return Site(crs, units, Drawing(moved, units, terrain) if layers else None)
 
 
 def _layers_of(file: str) -> list[Layer]:
@@ -126,7 +126,8 @@ def _account_for(layers: Sequence[Layer], moved: Sequence[Layer], units: str) ->
     for old, new in zip(layers, moved, strict=True):
         file = os.path.basename(old.file)
         for said in (_what_was_done(old, new, units), *old.remarks):
-            told |= {f"{file}: {said}": None} if said else {}
+            if said:
+                told[f"{file}: {said}"] = None
         gap = math.dist(choice.middle(new), choice.middle(anchor)) * metres_in(units) if anchor else 0
         if anchor and gap > _FAR_METRES:
             problem = f"layer {old.name} lies {gap / 1000:,.0f} km from layer {anchor.name}"
@@ -152,26 +153,17 @@ def _what_was_done(old: Layer, new: Layer, units: str) -> str:
     return f"converted from {name}; any Z is read in {z_units}, and a height field in {field_units}"
 
 
-def _ground(
-    file: str, layers: Sequence[Layer], system: str, own_units: str, units: str
-) -> TerrainLookup | None:
-    """The terrain is read in ``own_units``, which are those of the system."""
-    box = bounds(feature for layer in layers for feature in layer.features)
-    if not box:
-        return None
+def _terrain(file: str, layers: Sequence[Layer], crs: str, units: str, unnamed_units: str) -> TerrainLookup:
+    """Return the terrain under some layers, and say which unit a grid's elevations were taken in."""
     from hicnom_py.site.terrain import Grid, read_terrain
 
-    scale = ratio(metres_in(units), own_units)
-    west, south, east, north = (edge * scale for edge in box)
-    terrain = read_terrain(file, system, own_units, (west, south, east, north), aligned=False)
+    box = bounds(feature for layer in layers for feature in layer.features)
+    terrain = read_terrain(file, crs, units, box, unnamed_units=unnamed_units)
     if isinstance(terrain, Grid):
-        other = "metres" if own_units == "feet" else "feet"
+        other = "metres" if units == "feet" else "feet"
         tell(
-            f"{os.path.basename(file)}: its elevations are read in "
-            f"{own_units if terrain.z_scale == 1 else other}"
+            f"{os.path.basename(file)}: its elevations are read in {units if terrain.z_scale == 1 else other}"
         )
-
-    def elevations(x: list[float], y: list[float]) -> list[float]:
-        return (terrain.elevations([v * scale for v in x], [v * scale for v in y]) / scale).tolist()
-
-    return TerrainLookup(elevations, lambda x, y: f"{terrain.why_none(x * scale, y * scale)} ({file})")
+    return TerrainLookup(
+        lambda x, y: terrain.elevations(x, y).tolist(), lambda x, y: f"{terrain.why_none(x, y)} ({file})"
+    )

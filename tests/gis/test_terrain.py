@@ -1,5 +1,6 @@
 """The ground is a plane, or is worked by hand."""
 
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -8,7 +9,7 @@ import pytest
 from hicnom_py.common.errors import InputError
 from hicnom_py.gis.read import grids
 from hicnom_py.site import terrain
-from hicnom_py.site.terrain import ground, read_terrain
+from hicnom_py.site.terrain import ground, on_site_axes, read_terrain
 from tests.gis.drawings import EAST, NORTH, PLANE, UTM, at, geojson, slope, write, write_grid
 
 X, Y = np.array([-43.0, 0, 61.5]), np.array([12.0, -70, 33])
@@ -22,12 +23,13 @@ def test_only_the_window_is_read(file, monkeypatch):
     assert grid.elevations(EAST + X, NORTH + Y) == pytest.approx(slope(X, Y), abs=1e-4)
 
 
-@pytest.mark.parametrize("aligned", [True, False])
-def test_a_grid_in_metres_gives_feet_on_a_state_plane(aligned):
+def test_a_grid_in_metres_gives_feet_on_a_state_plane():
     x, y = at(X, Y, PLANE)
     box = (x.min(), y.min(), x.max(), y.max())
-    grid = read_terrain(write_grid("dem.tif"), PLANE, "feet", box, aligned=aligned)
+    grid = read_terrain(write_grid("dem.tif"), PLANE, "feet", box)
     assert grid.elevations(x, y) == pytest.approx(slope(X, Y) / 0.3048, abs=1e-3)
+    nodes = replace(on_site_axes(grid, "feet", box), original=None)
+    assert nodes.elevations(x, y) == pytest.approx(slope(X, Y) / 0.3048, abs=1e-3)
 
 
 @pytest.mark.parametrize(("x", "said"), [(9, "in a hole"), (201, "outside")])

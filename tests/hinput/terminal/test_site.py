@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 from pyproj import Transformer
 
-from hicnom_py import read_task
+from hicnom_py import compute_levels, read_task
 from hicnom_py.task import Receiver
 from tests.gis.drawings import EAST, NORTH, PLANE, UTM, at, geojson, write, write_grid
 from tests.hinput.answers import site
@@ -205,3 +205,47 @@ def test_help_lists_the_names_that_fit(hinput, plan):
 def test_a_name_needs_a_site_and_a_site_is_never_overwritten(hinput, plan):
     assert "--site FILE" in hinput(stdin="@homes\n").err
     assert "this is a --site file" in hinput(*plan, "--output", "homes.csv").err
+
+
+DOZER = '@House\n0\nFTA DOZER SPECTRUM="0 0 0 90 0 0 0 0"\n1\n1\n8\n@Dig\nSAVE\nOUT.DAT\n'
+BY_ISO = "--site", "site.csv", "--method", "iso9613", "--ground-factor", "0"
+
+
+def test_both_programs_read_contours_in_the_same_unit(made):
+    # Contours in degrees, with a ridge 20 ft high. On a state plane in feet there is only one reading.
+    Path("site.csv").write_text(
+        "name,lon,lat\nHouse,-78.63933262,35.77998635\nDig,-78.64065925,35.78001239\n"
+    )
+    contours = {-78.64442: 100, -78.64033: 100, -78.64: 120, -78.63966: 100, -78.63557: 100}
+    lines = [("LineString", [(x, 35.776), (x, 35.784)], {"elevation": z}) for x, z in contours.items()]
+    flags = *BY_ISO, "--terrain", geojson("contours.geojson", *lines)
+    in_utm, on_plane = (made(DOZER, *flags, *own)[0] for own in (("--units", "feet"), ("--crs", "EPSG:2264")))
+    assert (in_utm.receivers[0].z, in_utm.point_sources[0].z) == (105, 106)
+    assert compute_levels(in_utm).leq == pytest.approx(compute_levels(on_plane).leq, abs=0.05)
+    assert compute_levels(in_utm).leq[0] == pytest.approx(57.6, abs=0.05)  # a snapshot, on the state plane
+
+
+def test_a_source_in_a_ditch_keeps_its_ground_when_the_grid_is_resampled(made):
+    # The ditch is one cell wide and 6 m deep. The same ground, as contours, needs no resampling.
+    Path("site.csv").write_text("name,lon,lat\nHouse,-78.63925926,35.78\nDig,-78.64,35.78\n")
+    cell, row = 1 / 10800, "100 " * 20 + "94 " + "100 " * 20 + "\n"
+    corner = f"xllcenter {-78.64 - 20 * cell}\nyllcenter {35.78 - 20 * cell}"
+    Path("dem.asc").write_text(f"ncols 41\nnrows 41\n{corner}\ncellsize {cell}\n" + row * 41)
+    Path("dem.prj").write_text("EPSG:4326")
+    across = {-20: 100, -1: 100, 0: 94, 1: 100, 20: 100}
+    lines = [
+        ("LineString", [(-78.64 + k * cell, y, z) for y in (35.778, 35.782)], {}) for k, z in across.items()
+    ]
+    files = "dem.asc", geojson("dem.geojson", *lines)
+    by_grid, by_lines = (made(DOZER, *BY_ISO, "--terrain", file)[0] for file in files)
+    assert by_grid.point_sources[0].z == pytest.approx(94 + 1.83, abs=0.011)
+    assert compute_levels(by_grid).leq == pytest.approx(compute_levels(by_lines).leq, abs=0.3)
+
+
+def test_a_terrain_with_no_system_is_in_that_of_the_crs_flag(made):
+    Path("homes.csv").write_text(f"x,y\n{EAST + 50},{NORTH}\n")
+    write_grid("dem.asc")
+    Path("dem.prj").unlink()
+    flags = "--site", "homes.csv", "--terrain", "dem.asc", "--crs", UTM, "--units", "feet"
+    # The ground is 100 + 0.1 x, in metres.
+    assert made(site("", "@homes|0"), *flags)[0].receivers[0].z == pytest.approx(105 / 0.3048 + 5, abs=0.011)
