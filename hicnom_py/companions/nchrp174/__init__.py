@@ -12,10 +12,10 @@ a new one is a subfolder, and a line in ``command._PROCEDURES``.
     levels                 each sub-element's Leq, and a receiver's L10
     design                 the noisy sub-elements, and the reductions that they need
     critical               the receiver that governs each stretch of road
-    results                a block's receivers, with their levels and remedies
+    results                a block's receivers, their levels and mitigation, and a plan's bounds
     text, records          the listing; CSV and JSON
     columns                the aligned text of every procedure's listing
-    frame, picture         the ground that is shown, and a block's plan
+    picture                a block's plan
     contour_map, export    its L10 on a grid, drawn as contours; the same for a GIS
     command                ``hicnom nchrp174``, which picks a procedure
     complete_command       ``hicnom nchrp174 DECK``

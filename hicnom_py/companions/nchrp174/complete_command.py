@@ -9,11 +9,10 @@ from hicnom_py.common.numbers import ANY, Range
 from hicnom_py.common.text import listed
 from hicnom_py.companions.cards import Deck
 from hicnom_py.companions.nchrp174.deck import MOST_BLOCKS, read_blocks
-from hicnom_py.companions.nchrp174.frame import frame
 from hicnom_py.companions.nchrp174.levels import SILENT, SPARSE
 from hicnom_py.companions.nchrp174.model import Block
 from hicnom_py.companions.nchrp174.records import csv_table, json_members
-from hicnom_py.companions.nchrp174.results import Result, Run, evaluate
+from hicnom_py.companions.nchrp174.results import Result, Run, evaluate, frame
 from hicnom_py.companions.nchrp174.text import text_lines
 from hicnom_py.companions.plots import PLOT_SUFFIXES, add_crs_flag, check_plot
 from hicnom_py.maps.design import PICTURES
