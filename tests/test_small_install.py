@@ -51,6 +51,15 @@ def test_results_are_those_of_the_whole_install(hicnom, words):
     assert (done.returncode, done.stdout) == (whole.status, whole.out)
 
 
+@pytest.mark.parametrize(
+    "words", [["noise1", EXAMPLES / "noise1.dat"], ["nchrp174", EXAMPLES / "nchrp174.cards", "--contours"]]
+)
+def test_a_companion_writes_the_same_grid(hicnom, words):
+    done, whole = small(*words, "--plot", "small.asc"), hicnom(*words, "--plot", "whole.asc")
+    assert done.returncode == whole.status, done.stderr
+    assert Path("small.asc").read_bytes() == Path("whole.asc").read_bytes()
+
+
 def test_hinput_writes_a_task():
     done = small("--replay", EXAMPLES / "widening.txt", "--output", "W.DAT", program="hinput_py")
     assert done.returncode == 0 and Path("W.DAT").exists(), done.stderr

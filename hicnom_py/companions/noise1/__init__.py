@@ -12,6 +12,7 @@ Feet, mph, vehicles an hour and dBA.
     text, records          the listing; CSV and JSON
     surface                the fine grid that contours are drawn from
     picture, lettering     the contour sheet, and the words on it
-    export                 the contours and the grid, for a GIS
+    export                 the contours, for a GIS
+    raster                 the grid of levels, for a GIS
     command                ``hicnom noise1``
 """

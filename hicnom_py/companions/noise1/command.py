@@ -7,7 +7,7 @@ from hicnom_py.common.errors import InputError
 from hicnom_py.common.files import check_writable
 from hicnom_py.companions.cards import Deck
 from hicnom_py.companions.plots import PLOT_SUFFIXES, add_crs_flag, check_plot
-from hicnom_py.maps.design import PICTURES
+from hicnom_py.maps.design import GRIDS, PICTURES
 from hicnom_py.output.formats import add_format_flag, show
 from hicnom_py.runtime.console import DONE, INCOMPLETE, warn
 
@@ -67,6 +67,10 @@ def run(arguments: argparse.Namespace) -> int:
         warn(message)
     if plot and not results.computed:
         warn(f"{plot} is not written, because no sector has a result")
+    elif plot and suffix in GRIDS:
+        from hicnom_py.companions.noise1.raster import export_grid
+
+        export_grid(results, plot, arguments.crs)
     elif plot and suffix not in PICTURES:
         from hicnom_py.companions.noise1.export import export_sheet
 

@@ -1,6 +1,5 @@
-"""Each sector's contours, outline and points, or its grid of levels, in the map's own coordinates."""
+"""Each sector's contours, outline and points, in the map's own coordinates."""
 
-import math
 from collections.abc import Iterable
 
 import numpy as np
@@ -8,28 +7,20 @@ import shapely
 
 from hicnom_py.companions.noise1.levels import BACKGROUND_DBA
 from hicnom_py.companions.noise1.model import Point, bounds_of, pieces_round
+from hicnom_py.companions.noise1.raster import MEASURE
 from hicnom_py.companions.noise1.results import Results, SectorResult
 from hicnom_py.companions.noise1.surface import Spacing, affordable, inside, sample
 from hicnom_py.geometry.arrays import Floats
 from hicnom_py.gis.write.drawing import Drawing, Feature
 from hicnom_py.gis.write.formats import write_drawing
 from hicnom_py.maps.contours import contour_lines
-from hicnom_py.maps.design import GRIDS
 from hicnom_py.maps.formats.contour_layers import contour_features
-from hicnom_py.maps.formats.rasters import KnownField
-from hicnom_py.maps.grid import Grid
-from hicnom_py.maps.write import write_grid
 
-_MEASURE = "Peak-hour L10 in dBA, by NOISE 1."
-_GRID_NODES = 250_000
 _NODES_IN_ALL, _MOST_NODES, _FEWEST_NODES = 1_000_000, 90_000, 900
 
 
 def export_sheet(results: Results, name: str, crs: str) -> None:
     title = results.study.title
-    if name.lower().endswith(GRIDS):
-        write_grid(_map_grid(results), name, crs, f"{title} {_MEASURE}".strip())
-        return
     spacing = Spacing.on(results.study.plotter_card)
     nodes = min(max(affordable(results, _NODES_IN_ALL) // len(results.computed), _FEWEST_NODES), _MOST_NODES)
     features = [item for result in results.computed for item in _features(results, result, spacing, nodes)]
@@ -42,30 +33,7 @@ def export_sheet(results: Results, name: str, crs: str) -> None:
             layers["contours"].append(item._replace(look=item.look._replace(colour=colour)))
         else:
             layers["points" if "l10" in item.fields else "outlines"].append(item)
-    write_drawing(Drawing(title, layers, crs, notes=(_MEASURE,)), name)
-
-
-def _map_grid(results: Results) -> KnownField:
-    """Return the levels inside the sectors, on a grid square to the map however the sheet is turned."""
-    frame = results.study.frame
-    x0, y0, x1, y1 = bounds_of(
-        [frame.to_map(point) for result in results.computed for point in result.vertices]
-    )
-    nodes = affordable(results, _GRID_NODES)
-    step = float(f"{max(math.sqrt((x1 - x0) * (y1 - y0) / nodes), max(x1 - x0, y1 - y0) * 20 / nodes):.2g}")
-    # As in ``sample``, the odd offset keeps nodes off the lines of the roads.
-    columns, rows = (math.ceil(span / step) + 1 for span in (x1 - x0, y1 - y0))
-    grid = Grid(round(x0 - 0.381966 * step, 6), round(y0 - 0.381966 * step, 6), step, columns, rows, 0.0)
-    places = np.array([frame.from_map((x, y)) for y in grid.y().tolist() for x in grid.x().tolist()])
-    within = np.zeros(len(places), bool)
-    for result in results.computed:
-        left, bottom, right, top = bounds_of(result.vertices)
-        (near,) = np.nonzero(((places >= (left, bottom)) & (places <= (right, top))).all(axis=1))
-        within[near] |= inside(result.vertices, *places[near].T)
-    levels = np.full(len(places), np.nan)
-    if within.any():
-        levels[within] = results.levels_at(places[within])
-    return KnownField(grid, levels.reshape(rows, columns))
+    write_drawing(Drawing(title, layers, crs, notes=(MEASURE,)), name)
 
 
 def _features(results: Results, result: SectorResult, spacing: Spacing, nodes: int) -> list[Feature]:
