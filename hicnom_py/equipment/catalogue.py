@@ -7,6 +7,7 @@ The tables of 1981, in data/equipment/, are from EPA 550/9-81-314-B: section 2.3
 import os
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from functools import cache
 from typing import Literal
 
 from hicnom_py.common.errors import InputError
@@ -123,3 +124,25 @@ class Catalogue:
             kind.name = _RCNM + name
             self.types[kind.name] = kind
             self._giving_way.add(kind.name)
+
+
+@cache
+def fta_vibration() -> dict[str, tuple[float, float]]:
+    """Return the PPV [in/s] and the velocity level [VdB] at 25 ft of each machine in FTA's table."""
+    rows = read_sheet(equipment_file("fta_vibration.csv"), ("machine", "ppv_25ft_in_s", "lv_25ft_vdb"))
+    return {row.text("machine"): (row.number("ppv_25ft_in_s"), row.number("lv_25ft_vdb")) for row in rows}
+
+
+def built_in_model(kind: str, number: str, description: str) -> tuple[str, Model] | None:
+    """Return the file and the figures of the built-in model that a task file names, if there is one."""
+    return _built_in_models().get((kind.removeprefix(_RCNM), number, description))
+
+
+@cache
+def _built_in_models() -> dict[tuple[str, str, str], tuple[str, Model]]:
+    catalogue, models = Catalogue(), {}
+    for file, title in BUILT_IN.items():
+        for kind, number in catalogue.files[title]:
+            model = kind.models[number]
+            models[kind.name.removeprefix(_RCNM), str(number), model.description] = file, model
+    return models

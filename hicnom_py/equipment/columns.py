@@ -9,6 +9,7 @@ from hicnom_py.common.text import shorten
 from hicnom_py.equipment import figures
 from hicnom_py.equipment import models as equipment
 from hicnom_py.equipment.models import Machine, Model, Vehicle
+from hicnom_py.task.checks import plausibility
 from hicnom_py.task.dat.layout import FREQUENCY, LEVEL, NUMERIC_NOTES
 from hicnom_py.task.model import OCTAVES_HZ
 
@@ -57,7 +58,7 @@ def read_model(row: Row, built_in: bool) -> Model:
         lmax_dba=level_dba,
         delta_db=delta_db,
         cycle_hours=_or_zero(row, "cycle_hours", equipment.CYCLE),
-        implausible=figures.joined([level_doubt, delta_doubt]),
+        implausible=plausibility.joined([level_doubt, delta_doubt]),
         **common,
     )
 
@@ -112,7 +113,9 @@ def _level(row: Row, column: str, spectrum: tuple[float, ...] | None) -> tuple[f
         if distance_m := _or_zero(row, "distance_m", figures.DISTANCE):
             level_dba = figures.level_from_distance(level_dba, distance_m)
         if distance_m != figures.REFERENCE_M:
-            doubt = figures.level_doubt(level_dba, f"{row.text('type')} {row.text('description')}", advice)
+            doubt = plausibility.level_doubt(
+                level_dba, f"{row.text('type')} {row.text('description')}", advice
+            )
     if not equipment.LOUDNESS.holds(level_dba):
         raise row.error(
             f"expected {equipment.LOUDNESS} for the level at 50 ft, but it comes to {level_dba:g}"
@@ -126,14 +129,14 @@ def _delta(row: Row) -> tuple[float, str]:
     if text := row.text("usage_percent"):
         bare = row._replace(cells={"usage_percent": text.removesuffix("%").strip()})
         usage = bare.number("usage_percent", figures.USAGE)
-        return figures.delta_from_usage(usage), figures.usage_doubt(usage)
+        return figures.delta_from_usage(usage), plausibility.usage_doubt(usage)
     delta_db = _needed(row, "delta_db", equipment.DELTA, " (or usage_percent)")
-    return delta_db, figures.delta_doubt(delta_db, "put it in the column usage_percent")
+    return delta_db, plausibility.delta_doubt(delta_db, "put it in the column usage_percent")
 
 
 def _reading(row: Row) -> str:
     """Any word will do, except a misspelling that would lose a caution."""
     word = row.text("reading").lower()
-    if word not in equipment.DOUBTS and (advice := suggestion(word, _SPELT_READINGS, cutoff=0.8)):
+    if word not in equipment.CAUTIONS and (advice := suggestion(word, _SPELT_READINGS, cutoff=0.8)):
         raise row.error(f"expected a known reading, found '{shorten(word)}'{advice}")
     return word

@@ -20,8 +20,8 @@ SPEED = Range(0.1, 300)
 SPEED_OR_ZERO = Range(0, SPEED.high)
 SLOPE = Range(-100, 100)
 
-# What is in doubt about a catalogue row, by its `reading`.
-DOUBTS = {
+# What a task file's CAUTION says of a catalogue row, by its `reading`.
+CAUTIONS = {
     "doubtful": "is doubtful: a damaged digit in its source was repaired",
     "estimated": "is estimated: its level is a guess",
     "assumed": "has an assumed acoustic height and frequency",
@@ -93,4 +93,4 @@ Model = Machine | Vehicle
 
 def caution(number: int, model: Model) -> str:
     """Return what a task file's CAUTION says of a catalogue model, or "" if nothing is in doubt."""
-    return f"model {number} {DOUBTS[model.reading]}" if model.reading in DOUBTS else ""
+    return f"model {number} {CAUTIONS[model.reading]}" if model.reading in CAUTIONS else ""

@@ -4,16 +4,8 @@ The table is from Transit Noise and Vibration Impact Assessment (2006), chapter 
 """
 
 import re
-from functools import cache
 
-from hicnom_py.common.files import equipment_file
-from hicnom_py.common.sheets import read_sheet
-
-
-@cache
-def _table() -> dict[str, tuple[float, float]]:
-    rows = read_sheet(equipment_file("fta_vibration.csv"), ("machine", "ppv_25ft_in_s", "lv_25ft_vdb"))
-    return {row.text("machine"): (row.number("ppv_25ft_in_s"), row.number("lv_25ft_vdb")) for row in rows}
+from hicnom_py.equipment.catalogue import fta_vibration
 
 
 def fta_row(ppv_in_s: float | None, lv_vdb: float | None, called: str) -> str:
@@ -21,6 +13,6 @@ def fta_row(ppv_in_s: float | None, lv_vdb: float | None, called: str) -> str:
 
     Three rows have the same ones. All are named, unless a word of what the machine is ``called`` picks one.
     """
-    rows = [row for row, figures in _table().items() if figures == (ppv_in_s, lv_vdb)]
+    rows = [row for row, figures in fta_vibration().items() if figures == (ppv_in_s, lv_vdb)]
     words = re.findall(r"[a-z]{3,}", called.lower().replace("auger", "drill").replace("breaker", "ram"))
     return " or ".join([row for row in rows if any(word in row.lower() for word in words)] or rows)

@@ -1,14 +1,13 @@
 """A study's equipment, with its hours and where each level comes from, for the report and the workbook."""
 
-import csv
 import math
 from collections.abc import Iterable, Iterator
-from functools import cache
 from typing import NamedTuple
 
 from hicnom_py.common.decibels import intensity, level
-from hicnom_py.common.files import equipment_file, read_text
-from hicnom_py.task.dat.jobs import Job, source_jobs, workdays
+from hicnom_py.equipment.catalogue import built_in_model
+from hicnom_py.equipment.models import Machine
+from hicnom_py.task.dat.jobs import SourceJob, source_jobs, workdays
 from hicnom_py.task.hauling import hauls
 from hicnom_py.task.model import AreaSource, LineSource, Source, Task, named_sources
 from hicnom_py.task.phases import phases_named, whole_file
@@ -64,7 +63,7 @@ def origin_notes(equipment: Iterable[Equipment]) -> list[str]:
     return [f"{name}: {meaning}." for name, meaning in ORIGINS.items() if name in used]
 
 
-def _equipment(name: str, source: Source, job: Job | None, task: Task) -> Equipment:
+def _equipment(name: str, source: Source, job: SourceJob | None, task: Task) -> Equipment:
     energy = gathered_intensity(source)
     hauling = job.delta_db is None if job else hauls(source)
     shape = (
@@ -90,13 +89,13 @@ def _equipment(name: str, source: Source, job: Job | None, task: Task) -> Equipm
     )
 
 
-def _model_words(job: Job) -> str:
+def _model_words(job: SourceJob) -> str:
     if _origin(job) == TYPED:
         return f"{job.type}: {job.description}" if job.description else job.type
     return f"{job.description} ({job.type} {job.model})"
 
 
-def _job_remarks(job: Job, task: Task) -> Iterator[str]:
+def _job_remarks(job: SourceJob, task: Task) -> Iterator[str]:
     if job.vehicles_per_hour:
         yield f"{round(job.vehicles_per_hour, 1) or job.vehicles_per_hour:g} vehicles an hour"
     if job.all_day and job.hours != job.workday:
@@ -107,21 +106,12 @@ def _job_remarks(job: Job, task: Task) -> Iterator[str]:
         yield f"in a day of {job.workday:g} hours"
 
 
-def _origin(job: Job) -> str:
+def _origin(job: SourceJob) -> str:
     """Name a built-in table only if its row has the very figures that were used."""
-    origin, row = _built_in().get((job.type.removeprefix("RCNM "), job.model, job.description), (TYPED, {}))
-    if not row:
+    found = built_in_model(job.type, job.model, job.description)
+    if not found:
         return TYPED
-    usage = float(row.get("usage_percent") or 100) / 100
-    figures = float(row.get("lmax_dba") or row["level_dba"]), float(row.get("delta_db") or -level(usage))
+    file, model = found
+    figures = (model.lmax_dba, model.delta_db) if isinstance(model, Machine) else (model.level_dba, 0)
     same = math.dist(figures, (job.level_dba, job.delta_db or 0)) < 1e-6
-    return origin if same else TYPED
-
-
-@cache
-def _built_in() -> dict[tuple[str, str, str], tuple[str, dict[str, str]]]:
-    return {
-        (row["type"].removeprefix("RCNM "), row["model"], row["description"]): (origin, row)
-        for name, origin in _TABLES.items()
-        for row in csv.DictReader(read_text(equipment_file(f"{name}.csv")).splitlines())
-    }
+    return _TABLES[file.removesuffix(".csv")] if same else TYPED

@@ -87,7 +87,8 @@ def change(target: Target, notes: str, draft: Draft, words: Wording) -> Asking[s
         yield from work_remarks(
             item, draft.derived[item.name], item.basis or draft.options(item.phase), day=False
         )
-    return f"{target.name} is now {f'{item.name}, ' * (item.name != target.name)}{item_in_words(item, draft)}"
+    new_name = f"{item.name}, " if item.name != target.name else ""
+    return f"{target.name} is now {new_name}{item_in_words(item, draft)}"
 
 
 def with_notes(item: Item, text: str, draft: Draft) -> Item:

@@ -80,14 +80,14 @@ def _ask_receivers(words: Wording) -> Asking[list[Receiver]]:
         return count
     drawn: dict[int, Receiver] = {}
 
-    def drawn_ears(line: str, before: int) -> Asking[Old]:
+    def drawn_rows(line: str, before: int) -> Asking[Old]:
         found = yield from drawn_receivers(line, words.drawing)
         drawn.update(enumerate(found, before))
         return [(receiver.x, receiver.y, receiver.z) for receiver in found]
 
     prompt = offering(words.receivers, words.drawing, "point", several=True)
-    ears, notes = yield from ask_noted_rows(prompt, XYZ, layout.RECEIVER, count, "receiver", drawn=drawn_ears)
-    return [drawn.get(k) or Receiver(x, y, z, **notes.get(k, {})) for k, (x, y, z) in enumerate(ears)]
+    rows, notes = yield from ask_noted_rows(prompt, XYZ, layout.RECEIVER, count, "receiver", drawn=drawn_rows)
+    return [drawn.get(k) or Receiver(x, y, z, **notes.get(k, {})) for k, (x, y, z) in enumerate(rows)]
 
 
 def _ask_sources(draft: Draft, words: Wording) -> Asking[str | None]:

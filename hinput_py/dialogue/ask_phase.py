@@ -49,10 +49,10 @@ def choose_phase(typed: str, draft: Draft) -> Generator[Remark, object, None]:
     )
     yield Remark("; ".join([said, *knock_on(before, draft)]), warning=False, news=True)
     if not old:
-        yield from _doubts_about_new(new, others, len(job.activities))
+        yield from _warnings_about_new(new, others, len(job.activities))
 
 
-def _doubts_about_new(phase: Phase, others: list[Phase], sources: int) -> Generator[Remark, object, None]:
+def _warnings_about_new(phase: Phase, others: list[Phase], sources: int) -> Generator[Remark, object, None]:
     if sources and not others:
         yield Remark(
             f"every phase has the {counted(sources, 'source')} typed before this; CHANGE NAME PHASE=x "

@@ -47,7 +47,7 @@ def completions(typed: str, draft: Draft, words: Wording) -> Iterator[str]:
         names += [
             name for name in ("TITLE", "ATTENUATION") if word == "CHANGE" and name.startswith(rest.upper())
         ]
-        yield from (f"{word} {name}{' BY ' * (word == 'MOVE')}" for name in names)
+        yield from (f"{word} {name}{' BY ' if word == 'MOVE' else ''}" for name in names)
     elif word == "ADD" and (drawn := re.fullmatch(r"(RECEIVER|BARRIER) +(@.*)", rest.upper())):
         prompt = offering(words.receivers, words.drawing, "point" if drawn[1] == "RECEIVER" else "line", True)
         yield from (f"ADD {drawn[1]} {name}" for name in (prompt.related(drawn[2]) if prompt.related else ()))
@@ -114,8 +114,9 @@ def _delete(typed: str, draft: Draft) -> str:
     field, k, name = find_target(typed, job)
     fields = [field, *([_ORIGINS[field]] if field in _ORIGINS else [])]
     draft.revise(**{each: with_one(getattr(job, each), k) for each in fields})
-    renumbered = field in _ORIGINS and k < len(getattr(job, field)) - 1
-    return f"deleted {name}" + f"; the {field} after it are numbered one lower" * renumbered
+    if field in _ORIGINS and k < len(getattr(job, field)) - 1:
+        return f"deleted {name}; the {field} after it are numbered one lower"
+    return f"deleted {name}"
 
 
 def _copy(typed: str, draft: Draft) -> str:

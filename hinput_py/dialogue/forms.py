@@ -8,6 +8,7 @@ from hicnom_py.common.numbers import NUMBER, Range, read_number
 from hicnom_py.common.text import plain, shorten
 from hicnom_py.equipment import figures
 from hicnom_py.equipment import models as equipment
+from hicnom_py.task.checks import plausibility
 from hinput_py.dialogue.notes import typed_notes
 from hinput_py.dialogue.prompts import Field
 
@@ -42,7 +43,7 @@ class Figures:
 
     def extras(self) -> dict[str, Any]:
         """Return the fields of the model that are not in the prompt."""
-        return {"spectrum": self._spectrum, "implausible": figures.joined(self._doubts)}
+        return {"spectrum": self._spectrum, "implausible": plausibility.joined(self._doubts)}
 
     def numbers_in(self, line: str, before: int) -> str:
         """Take out a SPECTRUM. Where it stands in place of LMAX, put its A-weighted sum there."""
@@ -77,14 +78,14 @@ class Figures:
             raise InputError(f"expected {allowed} for {what} at 50 ft, but {word} comes to {level_dba:g}")
         if not believed:
             advice = f"type {typed:g}LW; if it is right, type {level_dba:g}@50ft"
-            self._doubts.append(figures.level_doubt(level_dba, self._called, advice))
+            self._doubts.append(plausibility.level_doubt(level_dba, self._called, advice))
         return level_dba
 
     def _read_delta(self, word: str, what: str, allowed: Range) -> float:
         if word.endswith("%"):
             usage = read_percent(word, "the usage", figures.USAGE)
-            self._doubts.append(figures.usage_doubt(usage))
+            self._doubts.append(plausibility.usage_doubt(usage))
             return figures.delta_from_usage(usage)
         delta_db = read_number(word, what, allowed)
-        self._doubts.append(figures.delta_doubt(delta_db, f"type {delta_db:g}%"))
+        self._doubts.append(plausibility.delta_doubt(delta_db, f"type {delta_db:g}%"))
         return delta_db

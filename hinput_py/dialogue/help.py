@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from hicnom_py.common.text import listed, printable, shorten
 from hicnom_py.equipment.catalogue import Catalogue, SourceType, TypeGeometry
-from hicnom_py.equipment.models import DOUBTS, Machine, Model
+from hicnom_py.equipment.models import CAUTIONS, Machine, Model
 from hicnom_py.equipment.vibration import fta_row
 from hinput_py.job.options import Units
 
@@ -169,4 +169,4 @@ def catalogue_listing(catalogue: Catalogue) -> Iterator[str]:
         yield ""
     yield "Levels are at full power, 50 ft (15.24 m) away."
     yield _NOMINAL
-    yield f"These readings bring a caution: {', '.join(DOUBTS)}."
+    yield f"These readings bring a caution: {', '.join(CAUTIONS)}."

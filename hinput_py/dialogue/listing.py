@@ -29,9 +29,9 @@ def job_listing(draft: Draft) -> str:
     receivers = [
         f"RECEIVER {k}: {receiver_in_words(r)}" for k, r in enumerate(job.receivers[:_MOST_LISTED], 1)
     ]
-    lines += receivers + [f"and {len(job.receivers) - _MOST_LISTED:,} more"] * (
-        len(job.receivers) > _MOST_LISTED
-    )
+    lines += receivers
+    if len(job.receivers) > _MOST_LISTED:
+        lines.append(f"and {len(job.receivers) - _MOST_LISTED:,} more")
     sources = [f"{item.name}: {item_in_words(item, draft)}" for item in job.activities]
     barriers = [f"BARRIER {k}: {place_in_words(b.points)}{_notes(b)}" for k, b in enumerate(job.barriers, 1)]
     for group in (sources, barriers):

@@ -66,8 +66,12 @@ def _key(task: Task, wide: float, high: float) -> str:
         f"{letter} {shorten(name, 24)}"
         for letter, (name, _) in zip(ascii_uppercase[:_MOST_NAMED], sources, strict=False)
     ]
-    parts += ["* other sources"] * (len(sources) > _MOST_NAMED) + ["# barrier"] * bool(task.barriers)
-    parts += ["numbers are receivers" + ", as is o" * (len(task.receivers) > 9)] * bool(task.receivers)
+    if len(sources) > _MOST_NAMED:
+        parts.append("* other sources")
+    if task.barriers:
+        parts.append("# barrier")
+    if task.receivers:
+        parts.append("numbers are receivers, as is o" if len(task.receivers) > 9 else "numbers are receivers")
     size = f"{wide:,.0f} by {high:,.0f} {UNIT_SYMBOL[task.units]}, Y up: "
     # A part's own spaces are hidden while the lines are filled, so that no letter is parted from its name.
     return paragraph(size + ", ".join(printable(part).replace(" ", "\0") for part in parts)).replace(

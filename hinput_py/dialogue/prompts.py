@@ -40,7 +40,9 @@ class Prompt(NamedTuple):
 
     @property
     def printed(self) -> str:
-        return "" if self.continued else "\n" * self.after_blank_line + self.text + "\n"
+        if self.continued:
+            return ""
+        return f"\n{self.text}\n" if self.after_blank_line else f"{self.text}\n"
 
 
 class Remark(NamedTuple):

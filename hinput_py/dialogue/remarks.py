@@ -13,8 +13,8 @@ from hinput_py.job.production import Work
 
 
 def model_remarks(name: str, number: int, model: Model) -> Generator[Remark, object, None]:
-    if doubt := caution(number, model):
-        yield Remark(f"{name}: {doubt}{f' ({model.remark})' if model.remark else ''}")
+    if warning := caution(number, model):
+        yield Remark(f"{name}: {warning}{f' ({model.remark})' if model.remark else ''}")
     elif model.remark:
         yield Remark(f"{name}: {model.remark}", warning=False)
     if model.implausible:
@@ -41,8 +41,8 @@ def work_remarks(
         if derived.balanced_to:
             cause = f"balances to {derived.balanced_to.name}, which is idle"
         yield Remark(f"{activity.name} {cause}, so it is silent")
-    elif doubt := _doubt_about_hours(activity, work, options):
-        yield Remark(f"{activity.name}: {doubt}")
+    elif warning := _hours_warning(activity, work, options):
+        yield Remark(f"{activity.name}: {warning}")
     # Over an area this is the rule of 1981, which needs no remark. Elsewhere COUNT is our own word.
     if activity.count > 1 and activity.geometry != "area" and work.production_yd3 and not options.corrected:
         yield Remark(
@@ -62,15 +62,16 @@ def day_in_words(activity: Activity, work: Work, options: Options) -> str:
         parts.append(f"{work.vehicles_per_hour:,.1f} vehicles an hour")
     amount = f"production {work.production_yd3 / units.cubic_yards:,.0f} {units.volume} a day"
     parts.append(amount if work.production_yd3 else "no production")
-    return ", ".join(parts) + " (balanced)" * activity.balanced
+    return ", ".join(parts) + (" (balanced)" if activity.balanced else "")
 
 
-def _doubt_about_hours(activity: Activity, work: Work, options: Options) -> str:
+def _hours_warning(activity: Activity, work: Work, options: Options) -> str:
     day = options.workday
     if activity.geometry != "hauling":
         if work.hours > day * (1 + 1e-9):
+            hours = "balanced hours" if activity.balanced else "hours"
             return (
-                f"{work.hours:.4g} {'balanced ' * activity.balanced}hours in a day of {day:g} mean more than "
+                f"{work.hours:.4g} {hours} in a day of {day:g} mean more than "
                 f"one machine; the level is that of {activity.count * work.hours / day:.3g} machines"
             )
     elif work.hours != day and not options.corrected:

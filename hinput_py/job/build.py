@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from hicnom_py.common.errors import InputError
 from hicnom_py.equipment.models import Vehicle, caution
 from hicnom_py.task import AreaSource, LineSource, Phase, PointSource, Task
-from hicnom_py.task.checks.sources import loudest_plausible_dba
+from hicnom_py.task.checks.plausibility import loudest_plausible_dba
 from hicnom_py.task.dat.ranges import check_source_ranges
 from hicnom_py.task.dat.writer import as_written
 from hicnom_py.task.hauling import hauls
@@ -102,11 +102,13 @@ def build(job: Job) -> Task:
         crs=job.crs,
         source_rules=_source_rules(job, results),
         phases=job.phases,
-        **dict(job.options.iso),
+        **dict(job.options.site_settings),
     )
     names = {item.name: name for (item, _), (name, _) in zip(pairs, named_sources(task), strict=True)}
-    doubts = zip(job.activities, map(cautions_of, job.activities, results), strict=True)
-    return replace(task, cautions=tuple((names[item.name], text) for item, texts in doubts for text in texts))
+    cautions = zip(job.activities, map(cautions_of, job.activities, results), strict=True)
+    return replace(
+        task, cautions=tuple((names[item.name], text) for item, texts in cautions for text in texts)
+    )
 
 
 def in_file_order(items: Sequence[Item], results: Sequence[Derived]) -> list[tuple[Item, Derived]]:
@@ -135,8 +137,8 @@ def model_cautions(activity: Activity, idle: bool) -> tuple[str, ...]:
     level_dba = model.level_dba if isinstance(model, Vehicle) else model.lmax_dba
     if not (idle or implausible) and level_dba > loudest_plausible_dba(activity.name):
         confirmed = f"{CONFIRMED} as {level_dba:.4g} dBA at 50 ft, and not a sound power"
-    doubts = caution(activity.model_number, activity.model), implausible and f"{IMPLAUSIBLE} {implausible}"
-    return tuple(filter(None, (*doubts, confirmed)))
+    cautions = caution(activity.model_number, activity.model), implausible and f"{IMPLAUSIBLE} {implausible}"
+    return tuple(filter(None, (*cautions, confirmed)))
 
 
 def _source_rules(job: Job, results: Sequence[Derived]) -> str:
@@ -167,7 +169,7 @@ def _by_rules(item: Item, rules: str) -> Item:
 
 @lru_cache(maxsize=4)
 def derive_all(job: Job) -> tuple[Derived, ...]:
-    """Return what follows from each activity, in the job's order. An InputError names the one at fault."""
+    """Return what follows from each activity, in the job's order. An InputError names the one that fails."""
     results, tally = [], Tally()
     for item in job.activities:
         try:

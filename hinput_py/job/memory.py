@@ -9,19 +9,18 @@ Every value has a key, so that a spreadsheet leaves it alone, and all its digits
 source again. A later release may add keys, but must read these.
 """
 
-import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import fields
 from typing import Any, NamedTuple, get_args
 
 from hicnom_py.common.errors import InputError
 from hicnom_py.common.numbers import ANY, Range, read_number
-from hicnom_py.common.text import plain, printable
+from hicnom_py.common.text import printable
 from hicnom_py.equipment import models
 from hicnom_py.equipment.models import Geometry, Machine, Model, Vehicle
 from hicnom_py.task.dat import layout
-from hicnom_py.task.dat.jobs import job_notes, road_check
+from hicnom_py.task.dat.jobs import JobBlock, is_job_line, job_blocks, job_number, road_check
 from hicnom_py.task.dat.notes import read_word
 from hicnom_py.task.dat.writer import as_written, format_note
 from hicnom_py.task.model import FEET_PER_UNIT, SOURCE_RULES, LineSource
@@ -50,8 +49,6 @@ _FIGURES = {
     "lv_vdb": layout.NUMERIC_NOTES["VDB"],
 }
 _ROW = {"X": ANY, "Y": ANY, "Z": ANY, "WIDTH": layout.WIDTH}
-_FIRST_KEYS = "SOURCE|LMAX_DBA|LEVEL_DBA|DESCRIPTION|X|DERIVED_HOURS"
-_LINE = re.compile(rf"\s*+#\s*+JOB\s++((?:{_FIRST_KEYS})=.*)")
 
 
 class Remembered(NamedTuple):
@@ -64,7 +61,7 @@ class Remembered(NamedTuple):
 
 
 def is_memory(line: str) -> bool:
-    return line.strip() == HEADING or bool(_LINE.match(line))
+    return line.strip() == HEADING or is_job_line(line)
 
 
 def memory_lines(activity: Activity, derived: Derived, options: Options) -> Iterator[str]:
@@ -113,7 +110,7 @@ def _head(activity: Activity, basis: Options) -> dict[str, Any]:
 
 
 def _check(derived: Derived) -> str:
-    """This lets a report trust a road's traffic without deriving the road again."""
+    """Return the checksum that lets a report trust a road's traffic without deriving the road again."""
     road = as_written(derived.source)
     assert isinstance(road, LineSource)
     return road_check(road, derived.work.hours, derived.work.vehicles_per_hour)
@@ -129,59 +126,45 @@ def _notes(values: Mapping[str, Any]) -> str:
 
 def remembered(lines: Iterable[str]) -> Iterator[Remembered]:
     """Yield each source's job from the lines of a task file, in the order that the work was described."""
-    blocks: list[list[str]] = []
-    for line in lines:
-        if found := _LINE.match(line):
-            if found[1].startswith("SOURCE=") or not blocks:
-                blocks.append([])
-            blocks[-1].append(line)
-    for block in blocks:
-        groups = list(map(job_notes, block))
-        entry = Remembered(" ".join(groups[0].get("SOURCE", "").split()), tuple(block), None, None)
+    for block in job_blocks(lines):
+        entry = Remembered(block.name, block.lines, None, None)
         with suppress(InputError, KeyError):
-            entry = entry._replace(activity=_activity(entry.name, groups), work=_work(groups[-1]))
+            entry = entry._replace(activity=_activity(block), work=_work(block.notes))
         yield entry
 
 
-def _number(notes: Mapping[str, str], key: str, allowed: Range, default: float | None = None) -> float:
-    return (
-        default if default is not None and key not in notes else read_number(plain(notes[key]), key, allowed)
-    )
-
-
-def _activity(name: str, groups: Sequence[dict[str, str]]) -> Activity:
-    typed = [group for group in groups if "X" in group]
-    notes = {key: value for group in groups if "X" not in group for key, value in group.items()}
+def _activity(block: JobBlock) -> Activity:
+    notes, typed = block.notes, block.rows
     geometry: Any = read_word(notes["GEOMETRY"], "GEOMETRY", get_args(Geometry))
     if not typed or (len(typed) == 1) != (geometry == "point"):
         raise InputError("the rows do not suit the geometry")
     columns = list(_ROW.items())[: 4 if geometry == "area" else 3]
     hauling = geometry == "hauling"
     return Activity(
-        name=name,
+        name=block.name,
         type=notes["TYPE"],
-        model_number=int(_number(notes, "MODEL", _WHOLE)),
+        model_number=int(job_number(notes, "MODEL", _WHOLE)),
         model=_model(notes, Vehicle if hauling else Machine),
         geometry=geometry,
         outline="OUTLINE" in notes and geometry == "area",
         has_choice="CHOICE" in notes,
-        hours=_number(notes, "HOURS", HOURS),
-        rows=tuple(tuple(_number(row, key, allowed) for key, allowed in columns) for row in typed),
-        count=int(_number(notes, "MACHINES", MACHINES, 1)),
-        speeds=tuple(_number(row, "SPEED", models.SPEED) for row in typed[:-1] if hauling),
-        vehicles_per_hour=_number(notes, "VEHICLES", TRAFFIC, 0.0),
+        hours=job_number(notes, "HOURS", HOURS),
+        rows=tuple(tuple(job_number(row, key, allowed) for key, allowed in columns) for row in typed),
+        count=int(job_number(notes, "MACHINES", MACHINES, 1)),
+        speeds=tuple(job_number(row, "SPEED", models.SPEED) for row in typed[:-1] if hauling),
+        vehicles_per_hour=job_number(notes, "VEHICLES", TRAFFIC, 0.0),
         ending=_ending(notes),
         basis=Options(
             read_word(notes.get("RULES", Options().method), "RULES", SOURCE_RULES),
             read_word(notes.get("LENGTHS", Options().units), "LENGTHS", tuple(FEET_PER_UNIT)),
-            _number(notes, "DAY_HOURS", layout.WORKDAY, Options().workday),
+            job_number(notes, "DAY_HOURS", layout.WORKDAY, Options().workday),
         ),
     )
 
 
 def _model(notes: Mapping[str, str], kind: type[Machine] | type[Vehicle]) -> Model:
     names = [field.name for field in fields(kind) if field.name in _FIGURES and field.name.upper() in notes]
-    values: dict[str, Any] = {name: _number(notes, name.upper(), _FIGURES[name]) for name in names}
+    values: dict[str, Any] = {name: job_number(notes, name.upper(), _FIGURES[name]) for name in names}
     values["description"] = notes.get("DESCRIPTION", "").strip("-")
     if "OCTAVES" in notes:
         values["spectrum"] = tuple(
@@ -197,16 +180,16 @@ def _model(notes: Mapping[str, str], kind: type[Machine] | type[Vehicle]) -> Mod
 
 def _ending(notes: Mapping[str, str]) -> Loop | Stop | None:
     if "LOOP" in notes:
-        return Loop(int(_number(notes, "LOOP", _WHOLE._replace(low=1))), _number(notes, "RADIUS", ANY))
+        return Loop(int(job_number(notes, "LOOP", _WHOLE._replace(low=1))), job_number(notes, "RADIUS", ANY))
     if "STOP" in notes:
-        return Stop(int(_number(notes, "STOP", _WHOLE)), int(_number(notes, "BRAKING", _WHOLE)))
+        return Stop(int(job_number(notes, "STOP", _WHOLE)), int(job_number(notes, "BRAKING", _WHOLE)))
     return None
 
 
 def _work(notes: Mapping[str, str]) -> Work:
     anything = Range(0, 1e300)
     return Work(
-        _number(notes, "DERIVED_HOURS", anything),
-        _number(notes, "PRODUCTION_YD3", anything, 0.0),
-        _number(notes, "FLOW", anything, 0.0),
+        job_number(notes, "DERIVED_HOURS", anything),
+        job_number(notes, "PRODUCTION_YD3", anything, 0.0),
+        job_number(notes, "FLOW", anything, 0.0),
     )

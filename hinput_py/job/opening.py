@@ -37,9 +37,9 @@ class Opened(NamedTuple):
 def open_job(document: Document) -> Opened:
     task = document.task
     rules = source_rules_of(task)
-    iso = tuple((key.lower(), getattr(task, key.lower())) for key in SITE_SETTINGS)
+    site_settings = tuple((key.lower(), getattr(task, key.lower())) for key in SITE_SETTINGS)
     job = Job(
-        options=Options(task.method, task.units, task.workday, rules=rules, iso=iso),
+        options=Options(task.method, task.units, task.workday, rules=rules, site_settings=site_settings),
         title=task.title,
         receivers=task.receivers,
         excess_attenuation=task.excess_attenuation,
@@ -96,12 +96,14 @@ class _Matcher:
         if basis.units != options.units:
             return None
         activity = replace(entry.activity, name=name, phase=source.phase)
-        for trial in (activity, *[unbalanced(activity, entry.work)] * activity.balanced):
+        trials = [activity, unbalanced(activity, entry.work)] if activity.balanced else [activity]
+        for trial in trials:
             with suppress(InputError, ArithmeticError, ValueError):  # the figures may have been typed over
                 derived = as_written(derive(trial, self._tally, options).source)
                 notes = _other_notes(source, derived)
                 if replace(derived, **notes) == source:
-                    self.unbalanced += [name] * (trial is not activity)
+                    if trial is not activity:
+                        self.unbalanced.append(name)
                     return replace(
                         trial, notes=tuple(notes.items()), basis=None if basis == options.basis else basis
                     )

@@ -36,7 +36,7 @@ class Options(NamedTuple):
     workday: float = WORKDAY_HOURS
     equipment: tuple[str, ...] = ()
     rules: str = ""  # how to derive sources, where a task file says that it is not by its method's rules
-    iso: tuple[tuple[str, Any], ...] = ()  # the task's fields for iso9613, by name
+    site_settings: tuple[tuple[str, Any], ...] = ()  # weather, ground and layers, by their fields in a task
 
     @property
     def corrected(self) -> bool:

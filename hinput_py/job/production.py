@@ -107,7 +107,7 @@ def require_producer(producer: object, phased: bool) -> None:
     if producer is None:
         raise InputError(
             "expected positive hours, found negative ones, which ask for balancing; "
-            "no earlier source has a production to balance to" + " in this phase" * phased
+            "no earlier source has a production to balance to" + (" in this phase" if phased else "")
         )
 
 

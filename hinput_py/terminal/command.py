@@ -27,7 +27,7 @@ from hinput_py.terminal.delivery import Delivery, refuse_clash
 from hinput_py.terminal.driver import Conversation, ended_early
 from hinput_py.terminal.flags import choose_options
 from hinput_py.terminal.recorder import Recorder
-from hinput_py.terminal.transcript import ISO_LAYERS, Choices, Transcript
+from hinput_py.terminal.transcript import SITE_LAYERS, Choices, Transcript
 
 
 def run(flags: argparse.Namespace) -> int:
@@ -49,7 +49,7 @@ def _run(flags: argparse.Namespace, typing: bool) -> int:
     edited = opened.document.file if opened else None
     inputs = dict.fromkeys(choices.equipment, "an equipment file") | {flags.replay: "the transcript"}
     inputs |= dict.fromkeys(choices.site, "a --site file") | {choices.terrain: "the terrain"}
-    inputs |= {file: "a layer" for name, file in choices.iso if name in ISO_LAYERS}
+    inputs |= {file: "a layer" for name, file in choices.site_settings if name in SITE_LAYERS}
     if flags.record:
         refuse_clash(flags.record, inputs | {edited: "the task file"})
     inputs |= {flags.resume: "the transcript", flags.record: "the --record file"}
@@ -59,7 +59,7 @@ def _run(flags: argparse.Namespace, typing: bool) -> int:
 
     job = _job_to_edit(opened, choices) if opened else None
     options = job.options if job else Options(**choices.settings)
-    options = _with_iso(options, choices)
+    options = _with_site_settings(options, choices)
     job = job and replace(job, options=options)
     crs, drawing = "", None
     if choices.site or choices.crs or choices.terrain:
@@ -95,19 +95,19 @@ def _run(flags: argparse.Namespace, typing: bool) -> int:
     return DONE
 
 
-def _with_iso(options: Options, choices: Choices) -> Options:
-    """Add the flags for iso9613 to any settings that the job has."""
-    given = dict(choices.iso)
+def _with_site_settings(options: Options, choices: Choices) -> Options:
+    """Return the options with the site's settings from the flags added to the job's own."""
+    given = dict(choices.site_settings)
     if not METHODS[options.method].models_site:
         if given:
             raise InputError(f"--{next(iter(given)).replace('_', '-')} goes with --method iso9613")
         return options
     given |= {"terrain": choices.terrain} if choices.terrain else {}
-    for name in given.keys() & {"terrain", *ISO_LAYERS}:
+    for name in given.keys() & {"terrain", *SITE_LAYERS}:
         if not os.path.isfile(file := find_file(given[name], "")):
             raise InputError("cannot read it: there is no such file", file=file)
         given[name] = whole_path(file, "")
-    return options._replace(iso=tuple((dict(options.iso) | given).items()))
+    return options._replace(site_settings=tuple((dict(options.site_settings) | given).items()))
 
 
 def _go_on(conversation: Conversation, recorder: Recorder, typing: bool) -> None:

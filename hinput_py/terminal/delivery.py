@@ -59,8 +59,8 @@ class Delivery:
         kept = None if same else write_text(name, text, backup=True)
         self._written = name, job, task
         if not driver.interactive or not _is_small(task):  # otherwise they come with the levels
-            for problem in _news_in(task):
-                driver.remark(Remark(problem))
+            for warning in _new_warnings(task):
+                driver.remark(Remark(warning))
         if kept:
             tell(f"hinput: the old {name} is kept as {kept}")
             if in_place and not untouched:
@@ -88,11 +88,11 @@ class Delivery:
             tell(f"To revise the job:             {join_words([*program('hinput'), '--edit', name])}")
 
 
-def _news_in(task: Task) -> list[str]:
+def _new_warnings(task: Task) -> list[str]:
     """Return the warnings about a task, less the cautions, which were given at their prompts."""
-    told = {f"{name}: {text}" for name, text in task.cautions}
+    cautions = {f"{name}: {text}" for name, text in task.cautions}
     empty = [] if named_sources(task) else ["there are no sources"]
-    return [*empty, *(problem for problem in check_task(task) if problem not in told)]
+    return [*empty, *(warning for warning in check_task(task) if warning not in cautions)]
 
 
 def _is_small(task: Task) -> bool:

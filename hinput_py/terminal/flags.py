@@ -13,15 +13,15 @@ from hicnom_py.runtime.console import Parser, number_flag
 from hicnom_py.task.dat.layout import NUMERIC_SETTINGS, WORKDAY
 from hicnom_py.task.methods import METHODS
 from hicnom_py.task.model import FEET_PER_UNIT, GROUND_METHODS, crs_named, units_named
-from hinput_py.terminal.transcript import ISO_LAYERS, Choices, Transcript
+from hinput_py.terminal.transcript import SITE_LAYERS, Choices, Transcript
 
-_ISO_NUMBERS = {
+_SITE_NUMBERS = {
     "ground_factor": ("G", "0 for hard ground, 1 for porous (default: the excess attenuation / 1.5)"),
     "temperature": ("CELSIUS", "of the air (default: 10)"),
     "humidity": ("PERCENT", "(default: 70)"),
     "c0": ("DB", "for a long-term average, in place of the level downwind (default: 0)"),
 }
-_SETTINGS = ("method", "units", "workday", "crs", "ground_method", *_ISO_NUMBERS)
+_SETTINGS = ("method", "units", "workday", "crs", "ground_method", *_SITE_NUMBERS)
 
 
 def _add_options(parser: Parser) -> None:
@@ -61,7 +61,7 @@ def _add_options(parser: Parser) -> None:
     add("--buildings", metavar="FILE", help="polygons, each with a height or a roof, and any absorption")
     add("--ground-areas", metavar="FILE", help="polygons, each with its ground factor g")
     add("--ground-method", type=str.lower, choices=GROUND_METHODS, help="(default: general)")
-    for name, (word, meaning) in _ISO_NUMBERS.items():
+    for name, (word, meaning) in _SITE_NUMBERS.items():
         allowed = NUMERIC_SETTINGS[name.upper()]
         add("--" + name.replace("_", "-"), type=number_flag(allowed), metavar=word, help=meaning)
 
@@ -86,7 +86,7 @@ def parse_flags(words: list[str]) -> argparse.Namespace:
     add("--list-equipment", action="store_true", help="print the catalogues of equipment, and stop")
     add("--version", action="version", version=f"hinput {__version__}")
     flags = parser.parse_args(words)
-    for flag in ("edit", "output", "replay", "resume", "record", "terrain", *ISO_LAYERS):
+    for flag in ("edit", "output", "replay", "resume", "record", "terrain", *SITE_LAYERS):
         if getattr(flags, flag) == "" or (getattr(flags, flag) == "-" and flag != "replay"):
             parser.error(f"argument --{flag.replace('_', '-')}: expected the name of a file")
     return flags
@@ -117,7 +117,7 @@ def choose_options(flags: argparse.Namespace, transcript: Transcript | None) -> 
     chosen = {name: value for name in _SETTINGS if (value := getattr(flags, name)) is not None}
     edit: str | None = flags.edit
     terrain: str | None = flags.terrain
-    layers = {name: file for name in ISO_LAYERS if (file := getattr(flags, name))}
+    layers = {name: file for name in SITE_LAYERS if (file := getattr(flags, name))}
     drawings: list[str] = []
     files: list[str] = list(flags.equipment)
     # A catalogue named on the command line stands in for a recorded one of that name, which may have moved.
@@ -135,16 +135,24 @@ def choose_options(flags: argparse.Namespace, transcript: Transcript | None) -> 
         folder = os.path.dirname(os.path.realpath(place) if os.path.islink(place) else place)
         edit = edit or (recorded.edit and _path_from(folder, recorded.edit))
         terrain = terrain or (recorded.terrain and _path_from(folder, recorded.terrain))
-        for name in ISO_LAYERS:
+        for name in SITE_LAYERS:
             if file := getattr(recorded, name):
                 layers.setdefault(name, _path_from(folder, file))
         drawings += (_path_from(folder, file) for file in recorded.site)
         paths = (_path_from(folder, file) for file in recorded.equipment)
         files += (path for path in paths if os.path.basename(path) not in given)
     crs = chosen.pop("crs", None)
-    iso = {name: chosen.pop(name) for name in ("ground_method", *_ISO_NUMBERS) if name in chosen} | layers
+    site_settings = {
+        name: chosen.pop(name) for name in ("ground_method", *_SITE_NUMBERS) if name in chosen
+    } | layers
     return Choices(
-        chosen, _once(files), edit, _once(_drawings(flags.site, drawings)), crs, terrain, tuple(iso.items())
+        chosen,
+        _once(files),
+        edit,
+        _once(_drawings(flags.site, drawings)),
+        crs,
+        terrain,
+        tuple(site_settings.items()),
     )
 
 

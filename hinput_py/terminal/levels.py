@@ -23,7 +23,7 @@ def show_levels(text: str, task: Task) -> None:
     import subprocess
 
     folder = os.path.dirname(os.path.dirname(hicnom_py.__file__))
-    words = [*["assess"] * has_limits(task), "-", "--summary"]
+    words = ["assess", "-", "--summary"] if has_limits(task) else ["-", "--summary"]
     sys.stdout.flush()
     try:
         done = subprocess.run(

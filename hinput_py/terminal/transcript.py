@@ -21,7 +21,7 @@ from hinput_py.terminal.driver import Answer, Driver, surplus_answer
 
 _OPTIONS = re.compile(r"#\s*options:\s*(?=--)", re.IGNORECASE)
 
-ISO_LAYERS = ("buildings", "ground_areas")
+SITE_LAYERS = ("buildings", "ground_areas")
 
 
 class Choices(NamedTuple):
@@ -33,7 +33,7 @@ class Choices(NamedTuple):
     site: tuple[str, ...] = ()
     crs: str | None = None
     terrain: str | None = None
-    iso: tuple[tuple[str, Any], ...] = ()  # the other flags for iso9613, by their fields in a task
+    site_settings: tuple[tuple[str, Any], ...] = ()  # weather, ground and layers, by their fields in a task
 
 
 def format_transcript(session: Session, choices: Choices, file: str) -> str:
@@ -50,8 +50,8 @@ def format_transcript(session: Session, choices: Choices, file: str) -> str:
         words += ["--site", _seen_from(file, drawing)]
     words += ["--crs", choices.crs] if choices.crs else []
     words += ["--terrain", _seen_from(file, choices.terrain)] if choices.terrain else []
-    for name, value in choices.iso:
-        word = _seen_from(file, value) if name in ISO_LAYERS else value
+    for name, value in choices.site_settings:
+        word = _seen_from(file, value) if name in SITE_LAYERS else value
         words += ["--" + name.replace("_", "-"), f"{word:.15g}" if isinstance(word, float) else word]
     parts = [f"# options: {join_words(words)}\n"] if words else []
     parts += (f"{prompt.printed}> {answer}".rstrip(" ") + "\n" for prompt, answer, _ in session.history)

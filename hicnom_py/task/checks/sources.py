@@ -4,13 +4,13 @@ import math
 from collections.abc import Iterator
 from itertools import pairwise
 
-from hicnom_py.common.decibels import energy_sum
 from hicnom_py.common.text import listed
 from hicnom_py.geometry.overlaps import first_overlap, is_twisted
 from hicnom_py.geometry.plane import plan_length
-from hicnom_py.task.areas import area_plots, quadrilaterals
+from hicnom_py.task.areas import quadrilaterals
 from hicnom_py.task.checks.datum import datum_doubts
 from hicnom_py.task.checks.extent import extent_doubts
+from hicnom_py.task.checks.plausibility import source_level_doubts
 from hicnom_py.task.dat.layout import SITE_SETTINGS
 from hicnom_py.task.doubts import UNKNOWN, Doubt
 from hicnom_py.task.hauling import named_as_hauling
@@ -18,10 +18,8 @@ from hicnom_py.task.methods import METHODS, methods_with
 from hicnom_py.task.model import (
     CONFIRMED,
     IMPLAUSIBLE,
-    SILENT_DBA,
     SOURCE_RULES,
     AreaSource,
-    LineSource,
     PointSource,
     Source,
     Task,
@@ -29,12 +27,6 @@ from hicnom_py.task.model import (
 )
 from hicnom_py.task.phases import barrier_numbers
 
-# Pumps in the catalogue start at 63 dBA and pile drivers reach 103; short hours take some 30 dB off.
-_PLAUSIBLE_DBA = (20, 130)
-_QUIETEST_LMAX_DBA, _LOUDEST_LMAX_DBA, _LOUDEST_IMPACT_DBA = 40, 103, 115
-_IMPACT_WORDS = ("PILE", "PILING", "HAMMER", "IMPACT", "BLAST", "RAM")
-_MOST_BELOW_LMAX_DB = 35  # the largest delta in the catalogue, for a minute a day
-_MOST_ABOVE_LMAX_DB = 20  # a hundred machines
 _AUDIBLE_HZ = (20, 20_000)
 
 
@@ -49,50 +41,17 @@ def task_doubts(task: Task) -> Iterator[Doubt]:
     yield from (Doubt(f"{name}: {text}") for name, text in cautioned)
     explained = {name for name, text in task.cautions if text.lower().startswith((IMPLAUSIBLE, CONFIRMED))}
     for name, source in named_sources(task):
-        found = [*_check_shape(source), *(() if name in explained else _check_levels(source))]
+        found = [*_check_shape(source), *(() if name in explained else source_level_doubts(source))]
         if not _AUDIBLE_HZ[0] <= source.frequency <= _AUDIBLE_HZ[1]:
-            problem = (
-                f"a frequency of {source.frequency:g} Hz cannot be heard; frequencies are in Hz, not kHz"
-            )
-            found.append(Doubt(problem, UNKNOWN if task.barriers else 0))
+            text = f"a frequency of {source.frequency:g} Hz cannot be heard; frequencies are in Hz, not kHz"
+            found.append(Doubt(text, UNKNOWN if task.barriers else 0))
         yield from (doubt._replace(text=f"{name}: {doubt.text}") for doubt in found)
     for number, barrier in zip(barrier_numbers(task), task.barriers, strict=True):
         # Two points at one place, with different tops, are a step in the wall.
         if repeats := listed([str(k) for k, (a, b) in enumerate(pairwise(barrier.points), 1) if a == b]):
-            problem = f"section {repeats} has zero length (a point typed twice?) and is skipped"
-            yield Doubt(f"barrier {number}: {problem}", 0)
+            text = f"section {repeats} has zero length (a point typed twice?) and is skipped"
+            yield Doubt(f"barrier {number}: {text}", 0)
     yield from datum_doubts(task)
-
-
-def _check_levels(source: Source) -> Iterator[Doubt]:
-    if isinstance(source, PointSource):
-        levels = [source.level]
-    elif isinstance(source, LineSource):
-        levels = [point.level for point in source.points[:-1] if point.density]
-    else:
-        levels = [plot.level for plot in area_plots(source)]
-    levels = [value for value in levels if value != SILENT_DBA]
-    if odd := [value for value in levels if not _PLAUSIBLE_DBA[0] <= value <= _PLAUSIBLE_DBA[1]]:
-        yield Doubt(f"a level of {odd[0]:g} dBA at 50 ft is far from that of any machine")
-    elif levels and source.lmax is not None:
-        whole = energy_sum(levels) if isinstance(source, AreaSource) else max(levels)
-        yield from _check_lmax(source.name, source.lmax, whole)
-
-
-def loudest_plausible_dba(name: str) -> float:
-    return _LOUDEST_IMPACT_DBA if any(word in name.upper() for word in _IMPACT_WORDS) else _LOUDEST_LMAX_DBA
-
-
-def _check_lmax(name: str, lmax: float, level_dba: float) -> Iterator[Doubt]:
-    if lmax > loudest_plausible_dba(name):
-        yield Doubt(f"an LMAX of {lmax:g} dBA at 50 ft is louder than any such machine; is it a sound power?")
-    elif lmax < _QUIETEST_LMAX_DBA or level_dba - lmax > _MOST_ABOVE_LMAX_DB:
-        yield Doubt(f"an LMAX of {lmax:g} dBA is too low for a machine whose level is {level_dba:.4g}")
-    elif lmax - level_dba >= _MOST_BELOW_LMAX_DB:
-        yield Doubt(
-            f"its level ({level_dba:.4g} dBA) is {lmax - level_dba:.0f} dB below its LMAX; "
-            "was a usage factor in percent typed as the delta?"
-        )
 
 
 def _check_shape(source: Source) -> Iterator[Doubt]:
@@ -150,7 +109,8 @@ def unused_doubts(task: Task, method: str) -> Iterator[Doubt]:
     """Name the settings of the site that a method ignores."""
     usual = Task()
     keys = [key for key in SITE_SETTINGS if getattr(task, key.lower()) != getattr(usual, key.lower())]
-    keys += ["ABSORPTION"] * any(barrier.absorption for barrier in task.barriers)
+    if any(barrier.absorption for barrier in task.barriers):
+        keys.append("ABSORPTION")
     if keys and not METHODS[method].models_site:
         able = " or ".join(methods_with("models_site"))
         yield Doubt(f"the {method} method ignores {', '.join(keys)}; --method {able} does not", 0)

@@ -1,28 +1,39 @@
-"""What a task file's ``# JOB`` comments say of each source's work, where its records still bear that out.
+"""The reader of a task file's ``# JOB`` comments, which say what work gave each source.
 
-``hinput`` writes the comments, and only the records set the levels. So comments that are damaged, or that
-no longer give their source, are passed over.
+``hinput`` writes the comments, and only the records set the levels. So ``source_jobs`` passes over comments
+that are damaged, or that no longer give their source.
 """
 
 import re
 from binascii import crc32
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from typing import NamedTuple
 
 from hicnom_py.common.decibels import level
-from hicnom_py.common.numbers import read_number
+from hicnom_py.common.numbers import ANY, Range, read_number
+from hicnom_py.common.text import plain
 from hicnom_py.task.model import WORKDAY_HOURS, LineSource, Source, Task, named_sources
 from hicnom_py.task.phases import belongs, phases_named
 from hicnom_py.task.subsources import gathered_intensity
 
-_LINE = re.compile(r"\s*+#\s*+JOB\s++(\w++=.*)")
+# A comment that starts with another key, such as "# JOB NUMBER=12", is the user's own.
+_LINE = re.compile(r"\s*+#\s*+JOB\s++((?:SOURCE|LMAX_DBA|LEVEL_DBA|DESCRIPTION|X|DERIVED_HOURS)=.*)")
 _NOTE = re.compile(r'(\w++)=(?:"((?:[^"]|"")*+)"|([^\s"]++))\s*+')
 _ROUNDING_DB = 0.05
 
 
-class Job(NamedTuple):
+class JobBlock(NamedTuple):
+    """One source's JOB lines, and their KEY=value notes."""
+
+    name: str
+    lines: tuple[str, ...]
+    notes: dict[str, str]  # of all the lines but the rows
+    rows: list[dict[str, str]]  # the points as they were typed
+
+
+class SourceJob(NamedTuple):
     """One source's work. ``hours`` are each machine's, in a day of ``workday`` hours."""
 
     type: str
@@ -38,9 +49,10 @@ class Job(NamedTuple):
     balanced_to: str
 
 
-def source_jobs(task: Task, lines: Iterable[str]) -> dict[str, Job]:
+def source_jobs(task: Task, lines: Iterable[str]) -> dict[str, SourceJob]:
     """Return the jobs that still hold, by their sources' names, given a whole task and its file's lines."""
-    found, jobs, sources = _comments(lines), {}, named_sources(task)
+    found = {block.name: block.notes for block in job_blocks(lines)}
+    jobs, sources = {}, named_sources(task)
     uses = Counter(name for name, _ in sources)
     for name, source in sources:
         with suppress(KeyError, ValueError, ArithmeticError):
@@ -56,46 +68,60 @@ def workdays(task: Task, source: Source) -> set[float]:
     return days if len(days) == 1 and phases_named(source.phase) else {task.workday, *days}
 
 
-def job_notes(line: str) -> dict[str, str]:
-    """Return the KEY=value notes of a JOB line, or none for any other line."""
+def is_job_line(line: str) -> bool:
+    return bool(_LINE.match(line))
+
+
+def job_blocks(lines: Iterable[str]) -> Iterator[JobBlock]:
+    """Yield each source's JOB lines, in the order that the work was described."""
+    blocks: list[list[str]] = []
+    for line in lines:
+        if found := _LINE.match(line):
+            if found[1].startswith("SOURCE=") or not blocks:
+                blocks.append([])
+            blocks[-1].append(line)
+    for block in blocks:
+        groups = [_notes_on(line) for line in block]
+        rows = [group for group in groups if "X" in group]
+        notes = {key: value for group in groups if "X" not in group for key, value in group.items()}
+        yield JobBlock(" ".join(groups[0].get("SOURCE", "").split()), tuple(block), notes, rows)
+
+
+def job_number(
+    notes: Mapping[str, str], key: str, allowed: Range = ANY, default: float | None = None
+) -> float:
+    """Return the number under a key. Raise KeyError if it is missing and has no default."""
+    if default is not None and key not in notes:
+        return default
+    return read_number(plain(notes[key]), key, allowed)
+
+
+def _notes_on(line: str) -> dict[str, str]:
     notes, found, position = {}, _LINE.match(line), 0
     while found and (note := _NOTE.match(found[1], position)):
         notes[note[1]], position = note[3] or note[2].replace('""', '"'), note.end()
     return notes
 
 
-def _comments(lines: Iterable[str]) -> dict[str, dict[str, str]]:
-    found: dict[str, dict[str, str]] = {}
-    current: dict[str, str] = {}
-    for notes in map(job_notes, lines):
-        if "SOURCE" in notes:
-            current = found[" ".join(notes["SOURCE"].split())] = {}
-        current.update(notes)
-    return found
-
-
-def _job(notes: dict[str, str]) -> Job:
-    def number(key: str, default: float | None = None) -> float:
-        return default if default is not None and key not in notes else read_number(notes[key], key)
-
+def _job(notes: dict[str, str]) -> SourceJob:
     hauling = notes["GEOMETRY"] == "hauling"
-    return Job(
-        notes["TYPE"],
-        notes["MODEL"],
-        notes.get("DESCRIPTION", "").strip("-"),
-        number("LEVEL_DBA" if hauling else "LMAX_DBA"),
-        None if hauling else number("DELTA_DB"),
-        int(number("MACHINES", 1)),
-        number("DERIVED_HOURS"),
-        number("DAY_HOURS", WORKDAY_HOURS),
-        number("FLOW", 0) if hauling else None,
-        hauling and notes.get("RULES") != "corrected",
-        notes.get("BALANCED_TO", ""),
+    return SourceJob(
+        type=notes["TYPE"],
+        model=notes["MODEL"],
+        description=notes.get("DESCRIPTION", "").strip("-"),
+        level_dba=job_number(notes, "LEVEL_DBA" if hauling else "LMAX_DBA"),
+        delta_db=None if hauling else job_number(notes, "DELTA_DB"),
+        machines=int(job_number(notes, "MACHINES", default=1)),
+        hours=job_number(notes, "DERIVED_HOURS"),
+        workday=job_number(notes, "DAY_HOURS", default=WORKDAY_HOURS),
+        vehicles_per_hour=job_number(notes, "FLOW", default=0) if hauling else None,
+        all_day=hauling and notes.get("RULES") != "corrected",
+        balanced_to=notes.get("BALANCED_TO", ""),
     )
 
 
-def _gives(job: Job, check: str, source: Source, task: Task) -> bool:
-    """A machine's level is Lmax - delta + 10 log(count x hours / workday)."""
+def _gives(job: SourceJob, check: str, source: Source, task: Task) -> bool:
+    """Return whether a job gives a source's level: Lmax - delta + 10 log(count x hours / day)."""
     idle, silent = job.hours == 0 or job.vehicles_per_hour == 0, not gathered_intensity(source)
     if idle or silent:
         return idle and silent
