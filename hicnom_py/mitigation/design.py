@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import pairwise
+from itertools import compress, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -12,9 +12,9 @@ from hicnom_py.acoustics.levels import Levels, phase_levels
 from hicnom_py.assessment.criteria import Criteria
 from hicnom_py.assessment.limits import Limits, receiver_limits
 from hicnom_py.common.errors import InputError
-from hicnom_py.geometry.arrays import Floats, Indices
+from hicnom_py.geometry.arrays import Flags, Floats, Indices
 from hicnom_py.geometry.plane import plan_length
-from hicnom_py.mitigation.goals import NoiseGoal, behind, goals_of
+from hicnom_py.mitigation.goals import NoiseGoal, behind, goals_of, no_worse
 from hicnom_py.mitigation.search import CALL_EFFORT, Search, least_lift
 from hicnom_py.mitigation.shapes import shaped, without_repeats
 from hicnom_py.runtime.progress import tracked
@@ -24,7 +24,7 @@ from hicnom_py.task.checks.datum import site_elevations
 from hicnom_py.task.doubts import Doubt
 from hicnom_py.task.methods import METHODS
 from hicnom_py.task.model import FEET_PER_UNIT, UNIT_SYMBOL, Barrier, Task
-from hicnom_py.task.phases import barrier_numbers, phase_tasks
+from hicnom_py.task.phases import barrier_numbers, phase_name, phase_tasks
 
 MOST_POINTS = 400
 _SPARE_DB = 1e-6  # keeps a designed level under its limit on any machine's arithmetic
@@ -32,6 +32,7 @@ _RECEIVERS_A_ROUND = 24
 _MOST_ROUNDS = 30
 _FAR_GROUND_FT = 25.0  # a pile driver's acoustic height is 20 ft
 _RECEIVERS_FOR_WEIGHT = 50
+_A_LITTLE_LOWER_FT = 0.25
 
 
 class Constraints(NamedTuple):
@@ -48,7 +49,8 @@ class Designer:
     """*Heights* are an array with one entry for each top that the shape leaves free, in file order.
 
     A *row* is one noise goal at one receiver: rows run through the receivers of each goal in turn.
-    Only the barriers that stand in the phases designed for, ``numbers``, are changed.
+    Only the barriers that stand in the phases designed for, ``numbers``, are changed. No other phase that
+    they stand in, of ``sharing``, is made to fail, or made worse where it fails already.
     """
 
     def __init__(
@@ -88,6 +90,18 @@ class Designer:
             for k, (levels, limits) in enumerate(zip(self.before, self.limits, strict=True))
             for goal in goals_of(k, levels, limits, constraints.margin_db)
         ]
+        names = set(map(phase_name, self.phases))
+        self.sharing = [
+            each
+            for each in phase_tasks(task)
+            if phase_name(each) not in names and chosen.keys() & set(barrier_numbers(each))
+        ]
+        old = replace(task, method=constraints.method)
+        for k, levels in enumerate(
+            phase_levels(self.sharing, old.method) if self.sharing else (), len(self.phases)
+        ):
+            goals = goals_of(k, levels, receiver_limits(levels.task, criteria), margin_db=0.0)
+            self.goals += no_worse(list(goals), old, self.task)
         self._targets = np.concatenate([goal.targets for goal in self.goals])
         self._known: dict[bytes, Floats] = {}
 
@@ -137,12 +151,20 @@ class Designer:
         return engine_for(task, task.method).wall_model(receiver_points(task)[receivers])
 
     def _screens(self, rows: Indices) -> Iterator["_Screen"]:
-        """Yield a wall model for each goal among some sorted rows, if a barrier stands in its phase."""
+        """Yield a wall model for each goal among some sorted rows, if a designed barrier is in its phase."""
         goals, receivers = np.divmod(rows, len(self.task.receivers))
         for k in np.unique(goals):
             goal = self.goals[k]
-            if points := [point for number in barrier_numbers(goal.task) for point in self._points[number]]:
-                yield _Screen(self.wall_model(goal, receivers[goals == k]), np.array(points))
+            barriers = {number: self.task.barriers[number - 1] for number in barrier_numbers(goal.task)}
+            if points := [point for number in barriers for point in self._points.get(number, ())]:
+                old_tops = np.array(
+                    [point.z for barrier in barriers.values() for point in barrier.points], float
+                )
+                designed = np.array(
+                    [n in self._points for n, barrier in barriers.items() for _ in barrier.points]
+                )
+                model = self.wall_model(goal, receivers[goals == k])
+                yield _Screen(model, old_tops, designed, np.array(points))
 
     def single_height(self) -> Floats | None:
         """Return the least wall that has one height everywhere, or None if even the highest fails."""
@@ -190,12 +212,25 @@ class Designer:
             )
         return heights if self.area(heights) < self.area(best) else best
 
+    def is_shared(self, goal: NoiseGoal) -> bool:
+        """Return whether a goal is that of a phase which only shares the barriers."""
+        return goal.phase >= len(self.phases)
+
+    def holding_phases(self, heights: Floats) -> list[str]:
+        """Return the names of the phases that only share the barriers, and would suffer from lower ones."""
+        if not self.sharing:
+            return []
+        lower = np.maximum(heights - _A_LITTLE_LOWER_FT / FEET_PER_UNIT[self.task.units], self.lowest)
+        over = self.excess(lower).reshape(len(self.goals), -1).max(axis=1) > -_SPARE_DB
+        goals = (goal for goal in compress(self.goals, over) if self.is_shared(goal))
+        return list(dict.fromkeys(phase_name(goal.task) for goal in goals))
+
     def top_insertion_loss_db(self, heights: Floats) -> float:
         """Return the greatest insertion loss over the tops, at the receivers nearest their limits."""
         excess = self.excess(heights)
         judged = np.flatnonzero(np.isfinite(excess))
         closest = np.sort(judged[np.argsort(-excess[judged], kind="stable")[:_RECEIVERS_FOR_WEIGHT]])
-        losses = (model.top_losses(self.tops(heights)[points]) for model, points in self._screens(closest))
+        losses = (each.model.top_losses(each.own_tops(self.tops(heights))) for each in self._screens(closest))
         return round(max((float(loss.max(initial=0)) for loss in losses), default=0.0), 2)
 
     def ground_doubts(self) -> Iterator[Doubt]:
@@ -214,7 +249,20 @@ class Designer:
 
 class _Screen(NamedTuple):
     model: WallModel
-    points: Indices  # where its barriers' points are, among all that are designed
+    old_tops: Floats  # of every point of its barriers
+    designed: Flags  # which of those points are being designed
+    points: Indices  # where they are, among all that are designed
+
+    def own_tops(self, tops: Floats) -> Floats:
+        """Return the tops that its model takes, given those of all the designed points."""
+        own = self.old_tops.copy()
+        own[self.designed] = tops[self.points]
+        return own
+
+    def points_that_matter(self) -> Indices:
+        matters = np.zeros(len(self.designed), bool)
+        matters[self.model.points_that_matter] = True
+        return self.points[matters[self.designed]]
 
 
 class _ByHeights:
@@ -223,16 +271,16 @@ class _ByHeights:
     def __init__(self, screens: list[_Screen], bases: Floats, shared: Indices) -> None:
         self._screens, self._bases, self._shared = screens, bases, shared
         self._firsts = np.flatnonzero(np.diff(shared, prepend=-1))
-        self.size = sum(model.size for model, _ in screens) + CALL_EFFORT * (len(screens) - 1)
-        self.free = np.unique(np.concatenate([shared[at[model.points_that_matter]] for model, at in screens]))
+        self.size = sum(screen.model.size for screen in screens) + CALL_EFFORT * (len(screens) - 1)
+        self.free = np.unique(np.concatenate([shared[screen.points_that_matter()] for screen in screens]))
 
     def levels(self, heights: Floats) -> tuple[Floats, Floats]:
         tops, levels, slopes = self._bases + heights[self._shared], [], []
-        for model, points in self._screens:
-            own_levels, own_slopes = model.levels(tops[points])
+        for screen in self._screens:
+            own_levels, own_slopes = screen.model.levels(screen.own_tops(tops))
             levels.append(own_levels)
             slopes.append(np.zeros((len(own_levels), len(tops))))
-            slopes[-1][:, points] = own_slopes
+            slopes[-1][:, screen.points] = own_slopes[:, screen.designed]
         return np.concatenate(levels), np.add.reduceat(np.concatenate(slopes), self._firsts, axis=1)
 
 

@@ -15,15 +15,18 @@ from hicnom_py.task.model import Task, named_sources, with_sources
 from hicnom_py.task.phases import barrier_numbers, part_of, whole_file
 from hicnom_py.task.subsources import gathered_intensity
 
+_NO_WORSE_DB = 1e-3  # more than a level moves when an unchanged wall is cut into other sections
+
 
 class NoiseGoal(NamedTuple):
     """The Leq of a phase, or the Lmax of one of its sources, which must stay under ``targets`` [dBA]."""
 
-    phase: int  # its position among those designed for
+    phase: int  # its position among those designed for, which those that share their barriers follow
     task: Task
     heard: Flags
     targets: Floats  # infinity for no limit
     open_lmax: Floats | None = None  # for an Lmax, the intensities at those who hear it, with no barrier
+    as_assessed: bool = False  # whether the level is the method's own, and not a design's
 
     def levels(self, whole: Task) -> Floats:
         """Return the level at each receiver behind the file's walls, ends and all; -infinity for none.
@@ -33,14 +36,19 @@ class NoiseGoal(NamedTuple):
         task, levels = behind(self.task, whole), np.full(len(self.heard), -np.inf)
         if not self.heard.any():
             return levels
+        levels[self.heard] = 10 * np.log10(self._intensities(task, receiver_points(task)[self.heard]))
+        return levels - shielding_db(task)
+
+    def _intensities(self, task: Task, points: Floats) -> Floats:
+        if self.as_assessed:
+            engine = engine_for(task, task.method)
+            return engine.totals(points) if self.open_lmax is None else engine.lmax_intensities(points)
         engine = engine_for(replace(task, barriers=tuple(standing_parts(task.barriers))), task.method)
-        points = receiver_points(task)[self.heard]
         totals = engine.totals(points)
         in_all = totals + engine.end_diffraction(points)
-        if self.open_lmax is not None:
-            in_all = np.minimum(engine.lmax_intensities(points) * in_all / totals, self.open_lmax)
-        levels[self.heard] = 10 * np.log10(in_all)
-        return levels - shielding_db(task)
+        if self.open_lmax is None:
+            return in_all
+        return np.minimum(engine.lmax_intensities(points) * in_all / totals, self.open_lmax)
 
 
 def behind(phase: Task, whole: Task) -> Task:
@@ -71,3 +79,27 @@ def goals_of(phase: int, before: Levels, limits: Sequence[Limits], margin_db: fl
             )
             if (open_lmax > allowed).any():
                 yield NoiseGoal(phase, alone, heard, on_lmax, open_lmax)
+
+
+def no_worse(goals: Sequence[NoiseGoal], old: Task, old_on_bases: Task) -> Iterator[NoiseGoal]:
+    """Yield the goals of a phase that is not designed for: each limit, or the old level if that is higher.
+
+    A design's levels are above those of ``assess``. Where only the design's old level is over the limit, or
+    is further over, the level that ``assess`` gives is held too. ``old_on_bases`` has the inferred bases.
+    """
+    on_leq = [goal for goal in goals if goal.open_lmax is None]
+    on_lmax = [goal for goal in goals if goal.open_lmax is not None]
+    for alike in (on_leq, on_lmax):
+        if not alike or np.isinf(alike[0].targets).all():
+            continue
+        limits, assessed = alike[0].targets, [goal._replace(as_assessed=True) for goal in alike]
+        by_design, by_method = (
+            np.max([goal.levels(task) for goal in own], axis=0)
+            for own, task in ((alike, old_on_bases), (assessed, old))
+        )
+        by_design, by_method = (
+            np.where(was > limits, was + _NO_WORSE_DB, limits) for was in (by_design, by_method)
+        )
+        yield from (goal._replace(targets=by_design) for goal in alike)
+        if (stricter := by_method < by_design).any():
+            yield from (goal._replace(targets=np.where(stricter, by_method, np.inf)) for goal in assessed)

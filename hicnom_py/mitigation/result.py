@@ -16,7 +16,7 @@ from hicnom_py.task.checks.datum import datum_doubts, stray_doubts
 from hicnom_py.task.checks.sources import other_rules
 from hicnom_py.task.doubts import Doubt
 from hicnom_py.task.model import Task
-from hicnom_py.task.phases import barrier_numbers, phase_name, phase_tasks
+from hicnom_py.task.phases import phase_name, phase_tasks
 from hicnom_py.task.remarks import said_once
 
 
@@ -39,7 +39,7 @@ class DesignResult:
             self._doubts(was, levels, criteria) for was, levels in zip(designer.phases, after, strict=True)
         ]
         self._said = said_once(phases, doubts)
-        self.warnings = [*dict.fromkeys(self._said.values()), *self._other_phases(old)]
+        self.warnings = [*dict.fromkeys(self._said.values()), *self._unlimited_phases()]
         self.verdicts = [
             with_doubts(self._verdicts(k, levels, heights), (*told, *doubts[k]))
             for k, levels in enumerate(after)
@@ -54,16 +54,10 @@ class DesignResult:
             doubts = [*strays, *(doubt for doubt in doubts if doubt not in misled)]
         return [doubt for doubt in doubts if not doubt.designed_for]
 
-    def _other_phases(self, old: Task) -> Iterator[str]:
-        names = set(map(phase_name, self._designer.phases))
-        changed = set(self._designer.numbers)
-        others = [
-            phase_name(phase)
-            for phase in phase_tasks(old)
-            if phase_name(phase) not in names and changed.intersection(barrier_numbers(phase))
-        ]
-        if others:
-            yield f"the new tops also stand in phase {listed(others)}, whose limits were not looked at"
+    def _unlimited_phases(self) -> Iterator[str]:
+        held = {phase_name(goal.task) for goal in self._designer.goals}
+        if others := [name for name in map(phase_name, self._designer.sharing) if name not in held]:
+            yield f"the new tops also stand in phase {listed(others)}, which has no limit to keep to"
 
     def _verdicts(self, phase: int, after: Levels, heights: Floats) -> list[Verdict]:
         designer = self._designer

@@ -73,6 +73,12 @@ def wall_text(designer: Designer, old: Task, heights: Floats, single: Floats) ->
         f"Least single height: {single[0]:.2f} {unit}, for {designer.area(single):,.0f} sq {unit}."
         + _surface_weight(designer, single)
     )
+    if holding := designer.holding_phases(heights):
+        yield Styled(
+            f"Phase {listed(holding)} holds the wall up: behind a lower one it would go over a limit, or "
+            "further over.",
+            "bold",
+        )
     yield ""
 
 
@@ -154,6 +160,14 @@ def failure_text(designer: Designer) -> Iterator[Passage]:
         where = f" in phase {phase_name(goal.task)}" if designer.phases[1:] else ""
         what = "it" if goal.open_lmax is None else f"the Lmax of {named_sources(goal.task)[0][0]}"
         yield ""
+        if designer.is_shared(goal):
+            yield Styled(
+                f"Phase {phase_name(goal.task)} shares the wall, and even the highest would put receiver "
+                f"{receiver_label(designer.task, k)} over its limit, or further over than it is.",
+                "bold",
+            )
+            yield Styled("Raise --max-height, or give each phase a barrier of its own.")
+            continue
         yield Styled(
             f"No height meets the {aim} at receiver {receiver_label(designer.task, k)}{where}: "
             f"{what} stays {margin_text(float(over[k]))[1:]} dB over.",
