@@ -99,8 +99,11 @@ class Engine(Protocol):
     def by_part(self, points: Floats) -> Floats:
         """Return the same intensity, divided among the parts (parts, points)."""
 
-    def lmax_intensities(self, points: Floats) -> Floats:
-        """Return the intensity (points,) of the loudest single source at full power; NaN if not known."""
+    def lmax_intensities(self, points: Floats, long_term: bool = False) -> Floats:
+        """Return the intensity (points,) of the loudest single source at full power; NaN if not known.
+
+        With ``long_term`` it is less any correction for the weather's average, as an Leq is.
+        """
 
     def map_totals(self, points: Floats) -> Floats:
         """Return ``totals`` to 0.05 dB for a tile of a map's nodes, with NaN where a map has no data."""

@@ -82,7 +82,9 @@ class WorstCasePosition:
 
     def _at_loudest(self, places: Floats) -> Iterator[Floats]:
         for machine in tracked(self._machines.values(), "Placing machines"):
-            yield self._engine_of([replace(machine, lmax=_day_level(machine))]).lmax_intensities(places)
+            yield self._engine_of([replace(machine, lmax=_day_level(machine))]).lmax_intensities(
+                places, long_term=True
+            )
 
     def method_doubts(self, receivers: Indices, totals: Floats) -> Iterator[Doubt]:
         """Each receiver has a site of its own. Past the loudest few, the machines are taken as spread out."""
@@ -143,7 +145,7 @@ def _tracks(machine: LineSource | AreaSource) -> Iterator[LineSource]:
     for level_dba, corners in paths:
         if level_dba > SILENT_DBA:
             points = tuple(LinePoint(x, y, z, level_dba, 1.0) for x, y, z, *_ in corners)
-            yield LineSource(points, machine.frequency, machine.name)
+            yield LineSource(points, machine.frequency, machine.name, spectrum=machine.spectrum)
 
 
 def _joined(alike: list[Doubt]) -> Doubt:

@@ -144,13 +144,13 @@ class _Engine:
     def by_part(self, points: Floats) -> Floats:
         return (self._sums(points, by_part=True).out.bands @ A_WEIGHTS).T[: len(self.parts)]
 
-    def lmax_intensities(self, points: Floats) -> Floats:
+    def lmax_intensities(self, points: Floats, long_term: bool = False) -> Floats:
+        """C_met corrects a long-term average (clause 8), so it comes off only if ``long_term``."""
         scene = self._over(points)
         if any(np.isnan(emitter.lmax_power) for emitter in scene.emitters):
             return np.full(len(points), np.nan)
-        return sum_at(
-            scene.site, scene.pieces, scene.receiver_positions(points), FOR_TABLES, lmax=True
-        ).out.lmax
+        site = scene.site if long_term else scene.site._replace(c0=0.0)
+        return sum_at(site, scene.pieces, scene.receiver_positions(points), FOR_TABLES, lmax=True).out.lmax
 
     def stages(self, point: Floats) -> Floats:
         scene = self._over(point[None])

@@ -8,6 +8,7 @@ import pytest
 from pytest import approx
 
 from hicnom_py import compute_levels
+from hicnom_py.acoustics.contract import engine_for, receiver_points
 from hicnom_py.acoustics.iso9613.equations import air_db_per_km
 from hicnom_py.task import AreaPoint, AreaSource, LinePoint, LineSource, PointSource, Receiver
 from tests.acoustics.iso9613.slow import AIR, WAVES, add
@@ -188,3 +189,15 @@ def test_two_receivers_at_one_point_keep_their_own_heights():
 
     assert leq(both) == approx([leq([receiver])[0] for receiver in both])
     assert leq(both) == approx([58.4, 56.5], abs=0.05)
+
+
+def test_c_met_comes_off_leq_but_not_off_lmax():
+    """C_met = 5 (1 - 10 (6 + 5) / 1000) = 4.45 dB. 70.6 dBA is this program's Lmax with a C0 of 0."""
+    driver = PointSource(0, 0, 6, 90, 500, "Pile driver", lmax=101, height=6)
+    receiver = Receiver(0, 1000, 5, height=5)
+    task = replace(site([driver], [receiver], excess_attenuation=1.0, c0=5.0), units="feet")
+    levels, downwind = compute_levels(task), compute_levels(replace(task, c0=0.0))
+    assert levels.leq[0] == approx(downwind.leq[0] - 4.45)
+    assert levels.lmax[0] == downwind.lmax[0] == approx(70.6, abs=0.05)
+    averaged = engine_for(task, task.method).lmax_intensities(receiver_points(task), long_term=True)
+    assert 10 * math.log10(averaged[0]) == approx(downwind.lmax[0] - 4.45)
