@@ -15,7 +15,7 @@ from hicnom_py.common.files import FileName, equipment_file
 from hicnom_py.common.numbers import Range
 from hicnom_py.common.sheets import Row, read_sheet
 from hicnom_py.equipment.columns import OPTIONAL_COLUMNS, read_model
-from hicnom_py.equipment.models import Geometry, Model, Vehicle
+from hicnom_py.equipment.models import Geometry, Model, Vehicle, with_vibration_of
 from hicnom_py.equipment.names import check_type_name, type_name
 from hicnom_py.equipment.words import is_called, mentions
 
@@ -56,6 +56,7 @@ class Catalogue:
         self.files: dict[str, list[tuple[SourceType, int]]] = {}
         self._places: dict[tuple[str, int], str] = {}
         self._giving_way: set[str] = set()
+        self._built_in: dict[str, list[Model]] = {}
         for name, title in BUILT_IN.items():
             self._load(equipment_file(name), title, built_in=True)
         self._giving_way = {kind.name for kind, _ in self.files[BUILT_IN[_GIVES_WAY]]}
@@ -94,6 +95,10 @@ class Catalogue:
     def _add(self, row: Row, built_in: bool) -> tuple[SourceType, int]:
         name, number = type_name(row.text("type")), int(row.number("model", MODEL_NUMBER))
         model = read_model(row, built_in)
+        if built_in:
+            self._built_in.setdefault(name, []).append(model)
+        else:
+            model = with_vibration_of(self._built_in.get(name, ()), model)
         hauls = isinstance(model, Vehicle)
         if name in self._giving_way:
             self._give_way(name)

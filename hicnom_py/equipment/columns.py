@@ -103,7 +103,12 @@ def _level(row: Row, column: str, spectrum: tuple[float, ...] | None) -> tuple[f
         _refuse_both(row, column, "lwa_db")
         if not spectrum:
             _refuse_both(row, "distance_m", "lwa_db")
-        level_dba = figures.level_from_power(row.number("lwa_db", equipment.LOUDNESS))
+        lwa_db = row.number("lwa_db", equipment.LOUDNESS)
+        level_dba = figures.level_from_power(lwa_db)
+        advice = (
+            f"put it in {column} with a distance_m of 10; if it is right, put {level_dba:g} there instead"
+        )
+        doubt = plausibility.power_doubt(lwa_db, advice)
     else:
         if spectrum and not row.text(column):
             level_dba = figures.a_weighted(spectrum)

@@ -4,7 +4,8 @@ Citations are of EPA 550/9-81-314-B.
 """
 
 import math
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from hicnom_py.common.numbers import Range
@@ -41,6 +42,11 @@ class _Model:
     spectrum: tuple[float, ...] | None = None  # unweighted octave levels; only their shape is used
     ppv_in_s: float | None = None  # the ground's peak particle velocity at 25 ft
     lv_vdb: float | None = None  # its velocity level there
+    inherits_vibration: bool = False  # those two figures are from another model of the same machine
+
+    @property
+    def has_vibration(self) -> bool:
+        return self.ppv_in_s is not None or self.lv_vdb is not None
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -89,6 +95,15 @@ class Vehicle(_Model):
 
 
 Model = Machine | Vehicle
+
+
+def with_vibration_of(others: Iterable[Model], model: Model) -> Model:
+    """Return a model that, if it has no vibration of its own, has the strongest of the others'."""
+    known = [other for other in others if other.has_vibration]
+    if model.has_vibration or not known:
+        return model
+    strongest = max(known, key=lambda other: (other.ppv_in_s or 0, other.lv_vdb or 0))
+    return replace(model, ppv_in_s=strongest.ppv_in_s, lv_vdb=strongest.lv_vdb, inherits_vibration=True)
 
 
 def caution(number: int, model: Model) -> str:

@@ -6,7 +6,8 @@ from hicnom_py.common.errors import InputError
 from hicnom_py.common.numbers import ANY, Range, read_number
 from hicnom_py.common.text import counted
 from hicnom_py.equipment.catalogue import SourceType
-from hicnom_py.equipment.models import Geometry, Model
+from hicnom_py.equipment.models import Geometry, Model, with_vibration_of
+from hicnom_py.task.dat.writer import format_note
 from hicnom_py.task.model import POLYGON
 from hicnom_py.task.phases import check_declared
 from hinput_py.dialogue.ask_model import ask_new_model
@@ -15,8 +16,8 @@ from hinput_py.dialogue.draft import Draft
 from hinput_py.dialogue.forms import closed_up, read_percent
 from hinput_py.dialogue.help import model_numbers
 from hinput_py.dialogue.notes import Request
-from hinput_py.dialogue.prompts import Asking, Field, ask_numbers, ask_rows, ask_whole
-from hinput_py.dialogue.remarks import model_remarks, usage_remarks, work_remarks
+from hinput_py.dialogue.prompts import Asking, Field, Remark, ask_numbers, ask_rows, ask_whole
+from hinput_py.dialogue.remarks import inherited_vibration_remark, model_remarks, usage_remarks, work_remarks
 from hinput_py.dialogue.wording import Wording
 from hinput_py.job import production
 from hinput_py.job.build import Tally
@@ -37,6 +38,13 @@ def ask_source(request: Request, draft: Draft, words: Wording) -> Asking[None]:
         check_declared(phase, draft.job.phases)
     activity = yield from ask_activity(request, name, phase, draft, draft.tally, words)
     yield from work_remarks(activity, draft.add(activity), draft.options(phase))
+    if draft.job.phases and not phase:
+        yield Remark(
+            f"{name} joins every phase; to put it in one, type "
+            f"CHANGE {name} {format_note('PHASE', draft.job.phases[-1].name)}",
+            warning=False,
+            news=True,
+        )
 
 
 def ask_activity(
@@ -81,8 +89,11 @@ def ask_activity(
         if hours < 0:
             production.require_rate(model)
         if model is not own:
+            model = with_vibration_of([old.model] if old else kind.models.values(), model)
             yield from model_remarks(name, number, model)
             draft.new_models[kind.name].append(model)
+    if model.inherits_vibration and "ppv" not in notes and not (old and model is old.model):
+        yield inherited_vibration_remark(name, model)
     activity = Activity(
         name=name,
         type=kind.name,

@@ -69,6 +69,8 @@ class Figures:
         believed = bool(found["power"])
         if found["power"]:
             level_dba = figures.level_from_power(typed)
+            advice = f"type {typed:g}@10m; if it is right, type {level_dba:g}@50ft"
+            self._doubts.append(plausibility.power_doubt(typed, advice))
         elif found["distance"]:
             distance = read_number(found["distance"], f"the distance of {what}", figures.DISTANCE)
             distance_m = distance * _METRES[found["unit"].lower()]

@@ -98,6 +98,9 @@ def parse_request(typed: str, catalogue: Catalogue) -> Request | None:
 
 def source_notes(text: str, called: str, hauls: bool) -> dict[str, Any]:
     notes = changed_notes(text, SOURCE_NOTES, "for a source")
+    if notes.get("ppv") is not None or notes.get("vdb") is not None:
+        # Both measure one vibration, so the figure that is not typed must follow from the one that is.
+        notes = {"ppv": None, "vdb": None} | notes
     if name := " ".join(notes.pop("name", "").split()):
         _check_name(name)
         notes["name"] = name

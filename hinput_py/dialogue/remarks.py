@@ -21,6 +21,13 @@ def model_remarks(name: str, number: int, model: Model) -> Generator[Remark, obj
         yield Remark(f"{name}: {IMPLAUSIBLE} {model.implausible}")
 
 
+def inherited_vibration_remark(name: str, model: Model) -> Remark:
+    pairs = ("PPV", model.ppv_in_s), ("VDB", model.lv_vdb)
+    figures = " ".join(f"{key}={value:g}" for key, value in pairs if value is not None)
+    text = f"{name} keeps this machine's vibration, {figures}; CHANGE {name} PPV=x gives it another"
+    return Remark(text, warning=False, news=True)
+
+
 def usage_remarks(name: str, model: Model, percent: float) -> Generator[Remark, object, None]:
     """Warn if the share of the day that was typed is the usage that the model already has."""
     delta_db = model.delta_db if isinstance(model, Machine) else 0.0

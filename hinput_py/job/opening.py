@@ -162,7 +162,10 @@ def _changed_by(job: Job, other: Job) -> list[str]:
 
 def _other_notes(source: Source, derived: Source) -> dict[str, Any]:
     names = (name for name in _FREE_NOTES if hasattr(source, name) and hasattr(derived, name))
-    return {name: getattr(source, name) for name in names if getattr(source, name) != getattr(derived, name)}
+    differing = [name for name in names if getattr(source, name) != getattr(derived, name)]
+    if "ppv" in differing or "vdb" in differing:
+        differing += ["ppv", "vdb"]  # so that another model cannot supply half of the pair
+    return {name: getattr(source, name) for name in differing}
 
 
 def derived_afresh(job: Job, method: str | None, workday: float | None) -> Job:

@@ -53,7 +53,7 @@ def test_a_spreadsheets_csv_and_several_files(build):
     task = build(sources, "--equipment", "a.csv", "--equipment", "b.csv", "--equipment", "./a.csv")
     assert (task.point_sources[0].level, task.point_sources[0].z) == (82.5, 7.5)
     assert task.line_sources[0].points[0].z == 11  # only built-in vehicles are put at 6 ft
-    assert build.err == ""
+    assert build.err.startswith("TRUCKS 1 keeps this machine's vibration") and "warning" not in build.err
 
 
 @pytest.mark.parametrize(

@@ -17,6 +17,8 @@ _MOST_ABOVE_LMAX_DB = 20  # a hundred machines
 # The largest built-in delta is 8 dB. The loudest built-in level is 98 dBA, or 103 for a pile driver.
 _IMPLAUSIBLE_DELTA_DB = 15
 _LOUDEST_ENTERED_DBA, _LOUDEST_ENTERED_PILING_DBA = 100, 110
+# The lowest limit that Directive 2000/14/EC, Article 12, sets for construction plant.
+_LOWEST_POWER_LIMIT_DB = 93
 _PILING = re.compile(r"\b(?:sheet)?pil(?:e|ing)", re.IGNORECASE)
 
 
@@ -64,6 +66,16 @@ def level_doubt(level_dba: float, called: str, advice: str) -> str:
         return ""
     known = "any machine" if level_dba > _LOUDEST_ENTERED_PILING_DBA else "any machine but a pile driver"
     return f"level: {level_dba:g} dBA at 50 ft is louder than {known}; if it is a sound power, {advice}"
+
+
+def power_doubt(lwa_db: float, advice: str) -> str:
+    """Say if a sound power looks like a level at 10 m."""
+    if lwa_db >= _LOWEST_POWER_LIMIT_DB:
+        return ""
+    return (
+        f"sound power: {lwa_db:g} dB is under every EU limit for construction plant; "
+        f"if it is a level at 10 m, {advice}"
+    )
 
 
 def delta_doubt(delta_db: float, advice: str) -> str:

@@ -98,8 +98,11 @@ def test_levels_and_usage_in_other_forms(build, figures, level):
     task = build(f"{NEW}|{figures}")
     assert task.point_sources[0].level == approx(level, abs=0.005)
     assert task.point_sources[0].spectrum == ((70,) * 8 if "SPECTRUM" in figures else None)
-    assert build.err == ""
-    assert all(text.startswith("confirmed") for _, text in task.cautions)
+    if level == 45.33:  # a sound power of 77 dB
+        assert "implausible sound power" in build.err
+    else:
+        assert build.err == ""
+        assert all(text.startswith("confirmed") for _, text in task.cautions)
 
 
 def test_the_forms_serve_lines_vehicles_and_catalogue_models(build):
@@ -124,7 +127,7 @@ def test_the_forms_serve_lines_vehicles_and_catalogue_models(build):
 )
 def test_implausible_figures(build, sources, advice, cautions):
     assert [text.split()[0] for _, text in build(sources).cautions] == ["implausible"] * cautions
-    assert advice in build.err if advice else not build.err
+    assert advice in build.err if advice else "warning" not in build.err
 
 
 @pytest.mark.parametrize(
