@@ -27,7 +27,7 @@ from hinput_py.terminal.delivery import Delivery, refuse_clash
 from hinput_py.terminal.driver import Conversation, ended_early
 from hinput_py.terminal.flags import choose_options
 from hinput_py.terminal.recorder import Recorder
-from hinput_py.terminal.transcript import SITE_LAYERS, Choices, Transcript
+from hinput_py.terminal.transcript import SITE_LAYERS, Choices, Transcript, task_checksum
 
 
 def run(flags: argparse.Namespace) -> int:
@@ -47,6 +47,10 @@ def _run(flags: argparse.Namespace, typing: bool) -> int:
 
     opened = open_job(read_document(choices.edit)) if choices.edit else None
     edited = opened.document.file if opened else None
+    if opened:
+        choices = choices._replace(checksum=task_checksum(opened.document.lines))
+        if transcript and flags.resume:
+            transcript.refuse_if_changed(opened.document.file, choices.checksum)
     inputs = dict.fromkeys(choices.equipment, "an equipment file") | {flags.replay: "the transcript"}
     inputs |= dict.fromkeys(choices.site, "a --site file") | {choices.terrain: "the terrain"}
     inputs |= {file: "a layer" for name, file in choices.site_settings if name in SITE_LAYERS}
@@ -75,7 +79,7 @@ def _run(flags: argparse.Namespace, typing: bool) -> int:
     delivery = Delivery(recorder, flags.output, inputs, opened)
     conversation = Conversation(session, delivery)
     # A transcript that stops matching is left as it is, even if it is also the --record file.
-    if transcript and conversation.run(transcript):
+    if transcript and _replay(conversation, transcript, recorder):
         recorder.close()
         return DONE
     try:
@@ -108,6 +112,16 @@ def _with_site_settings(options: Options, choices: Choices) -> Options:
             raise InputError("cannot read it: there is no such file", file=file)
         given[name] = whole_path(file, "")
     return options._replace(site_settings=tuple((dict(options.site_settings) | given).items()))
+
+
+def _replay(conversation: Conversation, transcript: Transcript, recorder: Recorder) -> bool:
+    """Return whether the transcript finished the task. If it cannot be saved, say where the answers are."""
+    try:
+        return conversation.run(transcript)
+    except InputError:
+        if recorder.save_failed:
+            tell(f"hinput: the answers are still in {transcript.file}")
+        raise
 
 
 def _go_on(conversation: Conversation, recorder: Recorder, typing: bool) -> None:

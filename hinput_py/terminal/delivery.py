@@ -18,6 +18,7 @@ from hinput_py.job.opening import Opened
 from hinput_py.job.saving import job_text
 from hinput_py.terminal.driver import Driver
 from hinput_py.terminal.levels import has_limits, show_levels
+from hinput_py.terminal.locking import locked
 from hinput_py.terminal.losses import dropped_notes
 from hinput_py.terminal.recorder import Recorder, program
 
@@ -52,24 +53,38 @@ class Delivery:
         refuse_clash(name, {self._recorder.file: "the transcript"} | self._inputs)
         task, text = build(job), job_text(job, self._opened, name)
         in_place = self._opened and same_file(name, self._opened.document.file)
-        before = _lines_in(name) if in_place else None
-        untouched = self._opened and before == self._opened.document.lines
-        # A file that says the same is left byte for byte, in whatever encoding it has.
-        same = untouched and before == text.split("\n")[:-1]
-        kept = None if same else write_text(name, text, backup=True)
+        if self._opened and in_place and not is_stream(name):
+            same, kept = self._write_in_place(name, text, self._opened.document.lines)
+        else:
+            same, kept = False, write_text(name, text, backup=True)
         self._written = name, job, task
         if not driver.interactive or not _is_small(task):  # otherwise they come with the levels
             for warning in _new_warnings(task):
                 driver.remark(Remark(warning))
         if kept:
             tell(f"hinput: the old {name} is kept as {kept}")
-            if in_place and not untouched:
-                driver.remark(
-                    Remark(f"{name} was changed by something else during this edit; that is only in {kept}")
-                )
-            elif not in_place and (dropped := dropped_notes(kept, task)):
+            if not in_place and (dropped := dropped_notes(kept, task)):
                 driver.remark(Remark(dropped))
         driver.remark(Remark(f"{name} needed no change" if same else f"wrote {name}", warning=False))
+
+    def _write_in_place(self, name: str, text: str, opened_lines: list[str]) -> tuple[bool, str | None]:
+        """Return whether the file needed no change, and its backup. Raise rather than undo another's edit."""
+        try:
+            with locked(name):
+                lines = _lines_in(name)
+                # A file that says the same is left byte for byte, in whatever encoding it has.
+                if lines == text.split("\n")[:-1] == opened_lines:
+                    return True, None
+                if lines != opened_lines and os.path.exists(name):
+                    problem = (
+                        "not saved, because something else changed it during this edit; "
+                        "SAVE under another name, or edit it afresh"
+                    )
+                    raise InputError(problem, file=name)
+                return False, write_text(name, text, backup=True)
+        except InputError:
+            self._recorder.save_failed = self._recorder.rescue = True
+            raise
 
     def conclude(self) -> None:
         """Show a person the levels, and what to try next."""

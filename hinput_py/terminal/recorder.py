@@ -21,6 +21,7 @@ class Recorder:
     def __init__(self, session: Session, choices: Choices, file: str | None, rescue: bool) -> None:
         self.session, self.choices, self.file, self.rescue = session, choices, file, rescue
         self.temporary = False
+        self.save_failed = False  # the edited task file could not be replaced
         self._saved = ""
         if file:
             check_writable(file)
@@ -94,7 +95,14 @@ def _keep_old(file: str, text: str) -> None:
 
 def _spare_names() -> Iterator[str]:
     name = time.strftime("hinput-%Y%m%d-%H%M%S")
-    yield f"{name}-{os.getpid()}.txt" if os.path.lexists(f"{name}.txt") else f"{name}.txt"
+    for file in (f"{name}.txt", f"{name}-{os.getpid()}.txt"):
+        try:
+            Path(file).touch(exist_ok=False)  # claimed first, so that two runs at once cannot share it
+        except OSError:
+            continue
+        yield file
+        with suppress(OSError):
+            os.remove(file)  # it could not be written
     import tempfile
 
     with suppress(OSError):

@@ -3,6 +3,7 @@
 import os
 import re
 import sys
+from binascii import crc32
 from collections import deque
 from collections.abc import Iterator
 from typing import Any, NamedTuple
@@ -20,6 +21,7 @@ from hinput_py.job.options import Options
 from hinput_py.terminal.driver import Answer, Driver, surplus_answer
 
 _OPTIONS = re.compile(r"#\s*options:\s*(?=--)", re.IGNORECASE)
+_CHECKSUM = re.compile(r"#\s*task file checksum:\s*([0-9a-f]{8})")
 
 SITE_LAYERS = ("buildings", "ground_areas")
 
@@ -34,6 +36,13 @@ class Choices(NamedTuple):
     crs: str | None = None
     terrain: str | None = None
     site_settings: tuple[tuple[str, Any], ...] = ()  # weather, ground and layers, by their fields in a task
+    checksum: str = ""  # of the edited task file, as it was opened
+
+
+def task_checksum(lines: list[str]) -> str:
+    """Return a checksum of a task file that its encoding and line endings do not change."""
+    data = "\n".join(lines).encode("utf-8", "replace")
+    return f"{crc32(data):08x}"
 
 
 def format_transcript(session: Session, choices: Choices, file: str) -> str:
@@ -54,6 +63,8 @@ def format_transcript(session: Session, choices: Choices, file: str) -> str:
         word = _seen_from(file, value) if name in SITE_LAYERS else value
         words += ["--" + name.replace("_", "-"), f"{word:.15g}" if isinstance(word, float) else word]
     parts = [f"# options: {join_words(words)}\n"] if words else []
+    if choices.checksum:
+        parts.append(f"# task file checksum: {choices.checksum}\n")
     parts += (f"{prompt.printed}> {answer}".rstrip(" ") + "\n" for prompt, answer, _ in session.history)
     return "".join(parts) + ("" if session.result else session.prompt.printed)
 
@@ -90,6 +101,17 @@ class Transcript(Driver):
         for number, line in enumerate(self._lines, 1):
             if found := _OPTIONS.match(line):
                 yield Answer(line[found.end() :], self.file, number)
+
+    def refuse_if_changed(self, task_file: str, checksum: str) -> None:
+        """Raise if the answers were given for another state of the task file. Older ones do not say."""
+        for number, line in enumerate(self._lines, 1):
+            if (found := _CHECKSUM.fullmatch(line)) and found[1] != checksum:
+                problem = (
+                    f"{task_file} has changed since these answers were given, so a number such as RECEIVER 2 "
+                    "may now mean something else; nothing was written. Check the answers against the file, "
+                    "delete this line of the transcript, and resume again"
+                )
+                raise InputError(problem, file=self.file, line=number)
 
     def read(self, prompt: Prompt) -> Answer | None:
         printed, line, answer = self._next_turn(prompt)
