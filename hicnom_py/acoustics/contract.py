@@ -33,7 +33,7 @@ class WallModel(Protocol):
     """A fast model of how the levels at some points depend on the barriers' tops.
 
     The barriers' vertices are numbered through the file, and their tops are elevations in the task's units.
-    Every barrier has its ``ground``, and the levels include ``end_diffraction``.
+    Every barrier has its ``ground``, and the levels are those of ``design_totals``.
     """
 
     @property
@@ -124,8 +124,14 @@ class Engine(Protocol):
         Each doubt has a ``topic``.
         """
 
-    def end_diffraction(self, points: Floats) -> Floats:
-        """Return the intensity (points,) diffracted round barrier ends; zero if ``totals`` includes it."""
+    def design_totals(self, points: Floats) -> Floats:
+        """Return ``totals`` as a barrier design counts them.
+
+        The sound round the ends is included, and a top below a path's line of sight takes nothing from it.
+        """
+
+    def design_lmax_intensities(self, points: Floats) -> Floats:
+        """Return ``lmax_intensities`` on the same basis, for a task with one source."""
 
     def wall_model(self, points: Floats) -> WallModel: ...
 

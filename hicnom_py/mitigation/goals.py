@@ -29,10 +29,7 @@ class NoiseGoal(NamedTuple):
     as_assessed: bool = False  # whether the level is the method's own, and not a design's
 
     def levels(self, whole: Task) -> Floats:
-        """Return the level at each receiver behind the file's walls, ends and all; -infinity for none.
-
-        The sound round the ends is taken to raise a source's Lmax as much as it raises that source's Leq.
-        """
+        """Return the level at each receiver behind the file's walls; -infinity for none."""
         task, levels = behind(self.task, whole), np.full(len(self.heard), -np.inf)
         if not self.heard.any():
             return levels
@@ -44,11 +41,9 @@ class NoiseGoal(NamedTuple):
             engine = engine_for(task, task.method)
             return engine.totals(points) if self.open_lmax is None else engine.lmax_intensities(points)
         engine = engine_for(replace(task, barriers=tuple(standing_parts(task.barriers))), task.method)
-        totals = engine.totals(points)
-        in_all = totals + engine.end_diffraction(points)
         if self.open_lmax is None:
-            return in_all
-        return np.minimum(engine.lmax_intensities(points) * in_all / totals, self.open_lmax)
+            return engine.design_totals(points)
+        return np.minimum(engine.design_lmax_intensities(points), self.open_lmax)
 
 
 def behind(phase: Task, whole: Task) -> Task:

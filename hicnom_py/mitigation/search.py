@@ -103,7 +103,7 @@ class Search:
                 method="SLSQP",
                 bounds=Bounds(0, 1),
                 constraints=constraint,
-                options={"maxiter": 80, "ftol": 1e-5},
+                options={"maxiter": 30, "ftol": 1e-5},
             )
         found = self._repaired(np.clip(np.nan_to_num(result.x, nan=1.0), 0, 1))
         return found if self._cost @ found < self._cost @ start else start

@@ -12,11 +12,12 @@ import numpy as np
 import pytest
 
 from hicnom_py import compute_levels, read_task
+from hicnom_py.acoustics.contract import engine_for, receiver_points
 from hicnom_py.assessment.criteria import chosen_criteria
 from hicnom_py.mitigation.design import Constraints, Designer
 from hicnom_py.task import Receiver
 from tests import brute_force
-from tests.sites import in_metres, leq, machine, moved, random_site, road, saved, site, wall, wall_area
+from tests.sites import area, in_metres, leq, machine, moved, random_site, road, saved, site, wall, wall_area
 from tests.support import FAULTS
 
 SIMPLE = site([(0, 100, 5)], machine(0, 0, 5), wall((-50, 50, 9), (50, 50, 9)))
@@ -235,6 +236,53 @@ def test_a_wall_of_no_height_earns_nothing(hicnom):
     assert leq(task)[0] < 53
     assert "credits sections of no height" in hicnom(saved(task)).err
     assert min(heights(designed(hicnom, task, "--limit", 53, "--shape", "level"))) > 1
+
+
+FAR_SOURCES = {
+    "point": machine(0, 0, 6),
+    "line": road((-150, 0, 6), (150, 0, 6)),
+    "area": area((-100, 0, 6, 2), (100, 0, 6, 2)),
+}
+
+
+@pytest.mark.parametrize("shape", ["sloped", "level", "stepped"])
+@pytest.mark.parametrize("method", ["corrected", "iso9613"])
+@pytest.mark.parametrize("kind", FAR_SOURCES)
+def test_a_kerb_is_not_credited_as_a_wall(hicnom, kind, method, shape):
+    # Half way from 6 ft to 5 ft, the line of sight is at 5.5 ft. A top there takes nearly 5 dB, and 2 are
+    # needed.
+    task = site(
+        [(0, 800, 5)], FAR_SOURCES[kind], wall((-500, 400, 10), (500, 400, 10), ground=0), method=method
+    )
+    limit = round(leq(replace(task, barriers=()))[0] - 2, 2)
+    new = designed(hicnom, task, "--limit", limit, "--shape", shape)
+    left, right = heights(new)
+    assert left + right == pytest.approx(2 * 5.5, abs=0.2)
+    assert max(left, right) >= 5.5
+    assert hicnom("assess", "NEW.DAT", "--limit", limit).status == 0
+
+
+@pytest.mark.parametrize("method", ["corrected", "iso9613"])
+@pytest.mark.parametrize("kind", FAR_SOURCES)
+def test_a_wall_below_every_line_of_sight_leaves_the_open_level(kind, method):
+    bare = site([(0, 800, 5)], replace(FAR_SOURCES[kind], lmax=90), method=method)
+    walled = replace(bare, barriers=(wall((-500, 400, 5.4), (500, 400, 5.4), ground=0),))
+    engine, open_site, points = engine_for(walled, method), engine_for(bare, method), receiver_points(bare)
+    assert engine.totals(points) < open_site.totals(points) / 2
+    assert engine.design_totals(points) == pytest.approx(open_site.totals(points), rel=0.003)
+    assert engine.design_lmax_intensities(points) == pytest.approx(
+        open_site.lmax_intensities(points), rel=0.003
+    )
+
+
+@pytest.mark.parametrize("method", ["corrected", "iso9613"])
+def test_lmax_comes_over_the_one_low_stretch(method):
+    bare = site([(0, 800, 5)], replace(FAR_SOURCES["line"], lmax=90), method=method)
+    tops = ((-500, 20), (-10, 20), (-10, 5.4), (10, 5.4), (10, 20), (500, 20))
+    walled = replace(bare, barriers=(wall(*((x, 400, z) for x, z in tops), ground=0),))
+    points = receiver_points(bare)
+    in_the_open = engine_for(bare, method).lmax_intensities(points)
+    assert engine_for(walled, method).design_lmax_intensities(points) == pytest.approx(in_the_open, rel=0.003)
 
 
 def test_an_older_output_is_kept(hicnom):

@@ -11,6 +11,8 @@ base and the line of sight the wall closes, and it is 0 past a tip. So a wall th
 passes T + S(left tip) + S(right tip), and one of no height takes nothing. A ray has the least factor of any
 wall that it crosses. Each octave of a spectrum is a ray of its own. This rule is ours:
 the report has only T.
+
+In a design, c is 0 wherever the top is below the line of sight, at the crossing and along the flanks.
 """
 
 from typing import NamedTuple
@@ -65,12 +67,15 @@ def attenuation_factors(
     by_method = np.minimum(over_top, ground)
 
     height = top - bases[point]
-    gap = np.maximum(receiver_z + source_height * to_wall / to_source - bases[point], _LEAST_GAP_FT)
-    closed = np.clip(height / gap, 0, 1)
+    to_sight_line = receiver_z + source_height * to_wall / to_source - bases[point]
+    gap = np.maximum(to_sight_line, _LEAST_GAP_FT)
+    least_height = to_sight_line if designing else np.zeros(len(gap))  # that closes anything
+    closed = np.where(height < least_height, 0, np.clip(height / gap, 0, 1))
     credit = closed if designing else np.clip(height / _KERB_FT, 0, 1)
 
     closed_there = np.zeros(flanks.shape)
-    np.divide(np.maximum(tops_ft - bases, 0)[lowest][..., wall], gap, out=closed_there[:, :-1])
+    heights_there = np.maximum(tops_ft - bases, 0)[lowest][..., wall]
+    np.divide(heights_there, gap, out=closed_there[:, :-1], where=heights_there >= least_height)
     through_slots = np.maximum(closed - closed_there, 0, out=closed_there)
     through_slots *= flanks
     slot = through_slots.argmax(axis=1)[:, None]
@@ -80,7 +85,9 @@ def attenuation_factors(
     in_all = np.minimum(ground - credit * (ground - by_method) + round_ends.sum(axis=0), ground)
 
     round_flank = round_flank * (round_ends > 0) * (in_all < ground)
-    closing = (height < gap) / gap * (round_flank.sum(axis=0) - (ground - by_method))
+    closing = (
+        ((least_height <= height) & (height < gap)) / gap * (round_flank.sum(axis=0) - (ground - by_method))
+    )
     slope = closing + closed * (np.minimum(nudged, ground) - by_method) / _NUDGE_FT
     inner = np.minimum(slot[:, 0], lowest.shape[1] - 1)
     flank_points = lowest[np.arange(2)[:, None], inner, wall]

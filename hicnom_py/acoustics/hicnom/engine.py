@@ -139,7 +139,16 @@ class _HicnomEngine:
                 topic=cause,
             )
 
-    def end_diffraction(self, points: Floats) -> Floats:
+    def design_totals(self, points: Floats) -> Floats:
+        return self.totals(points) + self._added_for_design(points)
+
+    def design_lmax_intensities(self, points: Floats) -> Floats:
+        """Return Lmax raised by as much as the Leq is, or that over a low stretch of wall if it is more."""
+        raised = self.lmax_intensities(points) * (1 + self._added_for_design(points) / self.totals(points))
+        scene = PlanScene(self._task, self._rules._replace(screens_below_sight_line=False))
+        return np.maximum(raised, lmax_intensities(scene, scene.positions(points)))
+
+    def _added_for_design(self, points: Floats) -> Floats:
         return end_diffraction_intensities(self._task, self._rules, points, FOR_DESIGNS, designing=True)
 
     def wall_model(self, points: Floats) -> WallModel:

@@ -12,6 +12,7 @@ class MethodRules(NamedTuple):
     screens_octaves: bool  # a source with a spectrum is screened band by band, not at its one frequency
     area_strips: int  # 0 integrates over the whole quadrilateral
     description: str
+    screens_below_sight_line: bool = True  # as the curve has it, by up to 5 dB. A design takes none of that.
 
 
 RULES = {

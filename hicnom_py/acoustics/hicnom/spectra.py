@@ -65,6 +65,8 @@ class Spectra:
 
     def _at_one_frequency(self, fresnel: Floats, ground: Floats | None) -> Floats:
         factors = transmission(fresnel, self._rules)
+        if not self._rules.screens_below_sight_line:
+            factors[fresnel < 0] = 1
         return factors if ground is None else np.minimum(factors, ground, out=factors)
 
     def bands(self, parts: Indices) -> tuple[Indices, Floats, Floats]:

@@ -207,8 +207,17 @@ class _Engine:
     def method_doubts(self, receivers: Indices, totals: Floats) -> Iterator[Doubt]:
         yield from ()
 
-    def end_diffraction(self, points: Floats) -> Floats:
-        return np.zeros(len(points))
+    def design_totals(self, points: Floats) -> Floats:
+        totals = self._design_sums(points, lmax=False).out.bands.sum(axis=1) @ A_WEIGHTS
+        return totals if self.silent else totals + 1e-300
+
+    def design_lmax_intensities(self, points: Floats) -> Floats:
+        return self._design_sums(points, lmax=True).out.lmax
+
+    def _design_sums(self, points: Floats, *, lmax: bool) -> Sums:
+        scene = self._over(points)
+        site = scene.site._replace(designing=True)
+        return sum_at(site, scene.pieces, scene.receiver_positions(points), FOR_TABLES, lmax=lmax)
 
     def wall_model(self, points: Floats) -> WallModel:
         return Differences(self._over(points), points)

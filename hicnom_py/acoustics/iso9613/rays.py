@@ -97,7 +97,7 @@ def _screen(site: Site, work: Work, s: XYZ, r: XYZ, d_p: float, count: int, stra
             work.tally[WIDEST_IGNORED] = e = left = right = 0.0
             points, on_ground = path_over_top(work, count, d_p, s[Z], r[Z], band)
             if points == 2:
-                difference, mark = least_path_difference(work, count, d_p, s[Z], r[Z], band)
+                difference, mark = least_path_difference(site, work, count, d_p, s[Z], r[Z], band)
                 z = -difference if mark >= 0 else -math.inf
                 if z > -WAVELENGTHS[band] / 10:
                     work.useful[int(work.marks[mark, SHAPE])] = 1

@@ -36,7 +36,7 @@ def constraints_text(designer: Designer, basis: str) -> Iterator[Passage]:
         yield Styled(f"The design is for phase {listed(names)}.")
     yield Styled(
         f"Levels are by the {max(map(method_words, designer.before), key=len)}, and count the sound "
-        "round the ends."
+        "round the ends. A top below the line of sight counts for nothing."
     )
     yield Styled(
         basis + (f" The design keeps {constraints.margin_db:g} dB under it." if constraints.margin_db else "")

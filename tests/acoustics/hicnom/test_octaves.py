@@ -54,7 +54,11 @@ def test_every_component_and_lmax_against_brute_force(seed):
 
 def results(task, method):
     engine, points = engine_for(task, method), receiver_points(task)
-    return engine.by_part(points), engine.lmax_intensities(points), engine.end_diffraction(points)
+    return (
+        engine.by_part(points),
+        engine.lmax_intensities(points),
+        engine.design_totals(points) - engine.totals(points),
+    )
 
 
 def test_1981_ignores_a_spectrum():
@@ -90,7 +94,7 @@ def test_end_diffraction_and_the_wall_model_against_brute_force(seed):
     )
     expected = [brute_force.with_ends(task, receiver) for receiver in task.receivers]
     engine, points = engine_for(task, "corrected"), receiver_points(task)
-    found = 10 * np.log10(engine.totals(points) + engine.end_diffraction(points))
+    found = 10 * np.log10(engine.design_totals(points))
     assert found == pytest.approx(expected, abs=0.02)
     modelled, _ = engine.wall_model(points).levels(np.array([point.z for point in screen.points]))
     assert modelled == pytest.approx(expected, abs=0.1)  # a search takes a quarter of the rays

@@ -17,7 +17,7 @@ from tests.support import FAULTS
 
 def with_end_diffraction(task):
     engine, points = engine_for(task, "corrected"), receiver_points(task)
-    return 10 * np.log10(engine.totals(points) + engine.end_diffraction(points))
+    return 10 * np.log10(engine.design_totals(points))
 
 
 def shifts(task, words):

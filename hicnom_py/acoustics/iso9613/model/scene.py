@@ -197,7 +197,7 @@ class Scene:
         )
 
     def site_behind(self, barriers: Sequence[Barrier]) -> Site:
-        """Return the site with other barriers."""
+        """Return the site with other barriers, as a design counts them."""
         sections = self.sections(barriers)[0]
         obstacles, reflectors, faces = obstacles_and_reflectors(sections, self._building_walls)
         return self.site._replace(
@@ -206,6 +206,7 @@ class Scene:
             solids=len(sections.counts) + len(self.roofs),
             reflectors=reflectors,
             faces=faces,
+            designing=True,
         )
 
     def _terrain(self) -> Terrain:

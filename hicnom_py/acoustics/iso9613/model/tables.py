@@ -37,6 +37,7 @@ class Site(NamedTuple):
     alternative: bool
     air_db_per_m: Array
     c0: float
+    designing: bool = False  # a barrier then screens no ray that passes above it
 
 
 class Work(NamedTuple):

@@ -188,11 +188,13 @@ def span(u: float, v: float) -> float:
 
 @loop
 def least_path_difference(
-    work: Work, count: int, d_p: float, z_s: float, z_r: float, band: int
+    site: Site, work: Work, count: int, d_p: float, z_s: float, z_r: float, band: int
 ) -> tuple[float, int]:
     """Return the least path-length difference [m] by an edge below the sight line, and its mark or -1."""
     marks, least, best = work.marks, math.inf, -1
     for k in range(count):
+        if site.designing and not site.sections <= marks[k, SHAPE] < site.solids:
+            continue  # only a building counts
         if marks[k, SHAPE] != GROUND and marks[k, WIDTH] > WAVELENGTHS[band]:
             length = span(marks[k, ALONG], marks[k, ELEVATION] - z_s) + span(
                 d_p - marks[k, ALONG], z_r - marks[k, ELEVATION]
