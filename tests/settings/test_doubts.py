@@ -40,3 +40,12 @@ def test_sources_by_the_1981_rules_put_a_corrected_verdict_in_doubt():
         return len(verdict(task, limit=30).doubts)
 
     assert doubts("1981") == doubts("corrected") + 1
+
+
+def test_a_wall_of_no_height_in_metres_puts_all_its_loss_in_doubt():
+    """Its top is its GROUND, so the true level may be that of open ground: 80 - 20 log(30.48 / 15.24)."""
+    wall = "2 GROUND=5|15 -2000 5|15 2000 5"
+    task = typed("30.48 0 2", "0 0 2 80 500", barriers=wall, settings="UNITS=metres|METHOD=corrected")
+    near, far = (verdict(task, limit=80 - 20 * log10(2) + offset) for offset in (-0.5, 12))
+    assert not near.exceeded
+    assert len(near.doubts) > len(far.doubts)

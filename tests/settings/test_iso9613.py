@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from hicnom_py import compute_levels
-from tests.settings.typed import db, energy_sum, layer, leq, rectangle, typed
+from tests.settings.typed import db, energy_sum, layer, leq, rectangle, typed, verdict
 
 OCTAVES = (63, 125, 250, 500, 1000, 2000, 4000, 8000)
 A_WEIGHTS = (-26.2, -16.1, -8.6, -3.2, 0, 1.2, 1.0, -1.1)
@@ -169,3 +169,50 @@ def test_a_spectrum_shares_the_power_among_the_bands(words, shape):
     levels = compute_levels(typed("50 0 2 HEIGHT=2", f"0 0 2 80 500 {words} HEIGHT=2", settings=ISO))
     assert list(levels.bands[0]) == db(bands)
     assert levels.leq[0] == db(energy_sum(*map(sum, zip(bands, A_WEIGHTS, strict=True))))
+
+
+def test_all_ground_is_hard_at_63_hz():
+    assert leq(pair(400, 63, "GROUND_FACTOR=1")) == db(over_hard_ground(400, 63), ROUNDED)
+
+
+def test_a_steep_ray_loses_to_the_air_along_its_whole_length():
+    assert leq(pair(30, 4000, hr=42)) == db(free_field(50, 4000) + 3)
+
+
+def test_the_alternative_method_high_above_the_ground():
+    """4.8 - (20 / 20) (17 + 15) is negative, so Agr = 0. D-omega = 10 lg(1 + 20² / (20² + 20²))."""
+    task = pair(20, 500, "GROUND_METHOD=alternative", 10, 10)
+    assert leq(task) == db(free_field(20, 500) + 10 * log10(1.5))
+
+
+def test_two_edges_screen_by_25_db_at_most_and_a_height_is_above_the_ground():
+    """The ground is at elevation 100."""
+    assert screening(hypot(30, 18), 20, hypot(50, 18), 100, 2000) > 25
+    block = layer("block.geojson", rectangle(30, -200, 50, 200, height=20))
+    source = f"0 0 102 80 500 HEIGHT=2 {tone(2000)}"
+    task = typed("100 0 102 HEIGHT=2", source, settings=f"{ISO}BUILDINGS={block}")
+    assert leq(task) == db(over_hard_ground(100, 2000) - 25)
+
+
+def test_a_ridge_in_feet():
+    source = f"0 0 5 80 500 HEIGHT=5 {tone(500)}"
+    task = typed("200 0 5 HEIGHT=5", source, settings=f"METHOD=iso9613|TERRAIN={terrain(15)}")
+    d, leg, h = 200 * 0.3048, hypot(100, 10) * 0.3048, 5 * 0.3048
+    assert leq(task) == db(over_hard_ground(d, 500, h, h) - screening(leg, 0, leg, d, 500))
+
+
+def test_c0_lowers_a_reflection_too():
+    wall = "2 GROUND=0 ABSORPTION=0|-100 20 40|300 20 40"
+    rays = [over_hard_ground(dp, 1000) - 3 * (1 - 40 / dp) for dp in (200, hypot(200, 40))]
+    assert leq(pair(200, 1000, "C0=3", barriers=wall)) == db(energy_sum(*rays), ROUNDED)
+
+
+def test_shielding_comes_off_the_bands():
+    task = typed("50 0 2 HEIGHT=2 SHIELDING=7", f"0 0 2 80 500 HEIGHT=2 {tone(1000)}", settings=ISO)
+    assert compute_levels(task).bands[0][4] == db(over_hard_ground(50, 1000) - 7)
+
+
+def test_a_setback_is_for_the_height_of_its_receiver():
+    """The limit is the level at 300 m, 10 m up. The setback is interpolated, to about 1 %."""
+    found = verdict(pair(50, 500, hr=10), limit=over_hard_ground(300, 500, 2, 10))
+    assert found.setback == pytest.approx(300, rel=0.01)

@@ -70,3 +70,25 @@ def test_a_polygon_is_its_outline(method):
     square = "4 500 SHAPE=polygon|50 -50 5 0 80|150 -50 5 0 0|150 50 5 0 0|50 50 5 0 0"
     mean = sum(1 / ((50.5 + i) ** 2 + (j - 49.5) ** 2) for i in range(100) for j in range(100)) / 100**2
     assert leq(typed("0 0 5", areas=square), method=method) == db(80 + 10 * log10(2500 * mean))
+
+
+@each_method
+def test_a_wall_never_raises_lmax(method):
+    """At 400 ft the soft ground takes 18 dB, and the wall that would replace it only 5."""
+    task = typed("400 0 5", "0 0 5 80 500 LMAX=86", barriers="2|200 -500 5|200 500 5", excess=6)
+    assert verdict(task, method=method).lmax == db(86 - 40 * log10(8))
+
+
+def test_a_wall_saves_as_much_with_the_machine_at_its_nearest():
+    """Its top touches every sight line, so N = 0 and it takes 5 dB wherever the machine stands."""
+    line = "2 500 KIND=machine|-100 100 5 80 0.005|100 100 5 0 0"
+    task = typed("0 0 5", lines=line, barriers="2|-500 50 5|500 50 5")
+    assert verdict(task, nearest=True).barrier_saving == db(5)
+
+
+def test_the_strips_of_a_tapering_area_have_one_density():
+    """The 11 strips lie 10 ft apart, and run from X = 0 until they meet the sides of the triangle."""
+    strips = [(100 - 10 * k, 100 * (1 - abs(k) / 5.5)) for k in range(-5, 6)]  # distance, length
+    spreading = sum(2500 * atan(length / d) / d for d, length in strips) / sum(each for _, each in strips)
+    task = typed("0 100 5", areas="2 500|0 0 5 110 80|100 0 5 0 0")
+    assert leq(task, method="1981") == db(80 + 10 * log10(spreading))
