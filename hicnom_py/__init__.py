@@ -19,7 +19,7 @@ __all__ = [
 
 _HOMES = {
     "InputError": "hicnom_py.common.errors",
-    "assess": "hicnom_py.assessment.verdicts",
+    "assess": "hicnom_py.assessment.assess",
     "assess_vibration": "hicnom_py.assessment.vibration.verdicts",
     "compute_levels": "hicnom_py.acoustics.levels",
     "read_task": "hicnom_py.task",
@@ -29,7 +29,7 @@ _HOMES = {
 
 if TYPE_CHECKING:
     from hicnom_py.acoustics.levels import compute_levels
-    from hicnom_py.assessment.verdicts import assess
+    from hicnom_py.assessment.assess import assess
     from hicnom_py.assessment.vibration.verdicts import assess_vibration
     from hicnom_py.common.errors import InputError
     from hicnom_py.maps.write import write_map

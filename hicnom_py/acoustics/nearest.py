@@ -4,7 +4,7 @@ That is the engine's Lmax for the machine alone, were its full-power level that 
 Haul roads stay as they are.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise
 
@@ -13,15 +13,12 @@ import numpy as np
 from hicnom_py.acoustics.contract import Engine, Part, engine_for, receiver_points
 from hicnom_py.common.decibels import level
 from hicnom_py.geometry.arrays import Floats, Indices
-from hicnom_py.geometry.plane import plan_length
 from hicnom_py.geometry.segments import as_segments, nearest_fractions
 from hicnom_py.runtime.progress import tracked
-from hicnom_py.task.areas import area_plots
-from hicnom_py.task.doubts import Doubt
-from hicnom_py.task.hauling import hauls, mean_count
+from hicnom_py.task.classes import is_mobile_plant, mean_count
+from hicnom_py.task.doubts import Doubt, joined
 from hicnom_py.task.methods import METHODS
 from hicnom_py.task.model import (
-    SILENT_DBA,
     AreaSource,
     LinePoint,
     LineSource,
@@ -32,21 +29,16 @@ from hicnom_py.task.model import (
     with_sources,
 )
 from hicnom_py.task.phases import part_of, whole_file
-from hicnom_py.task.subsources import gathered_intensity
+from hicnom_py.task.subsources import gathered_intensity, sounding
 
 _MOST_PLACED = 200  # receivers whose doubts are worked out with the machines in place
 _SAMPLES = 64
 
 
-def is_mobile_plant(source: Source) -> bool:
-    """Whether a source is a machine that works along a line or over an area."""
-    return not isinstance(source, PointSource) and not hauls(source) and gathered_intensity(source) > 0
-
-
 class WorstCasePosition:
     """The part of the engine contract that changes when the machines are moved.
 
-    A machine that is_mobile_plant is one part, which has the number of its first segment.
+    Each machine on a line or an area is one part, which has the number of its first segment.
     """
 
     def __init__(self, task: Task, method: str, engine: Engine) -> None:
@@ -102,7 +94,7 @@ class WorstCasePosition:
         if others.size:
             found += self._engine.method_doubts(others, self._engine.totals(places[others]))
         for topic in dict.fromkeys(doubt.topic for doubt in found):
-            yield _joined([doubt for doubt in found if doubt.topic == topic])
+            yield joined([doubt for doubt in found if doubt.topic == topic])
 
     def _spots(self, machine: LineSource | AreaSource, places: Floats) -> list[PointSource]:
         """Return the machine at about its loudest for each place: the best of some samples."""
@@ -131,28 +123,12 @@ def _day_level(machine: LineSource | AreaSource) -> float:
     """Return the level at 50 ft of the machine's whole day at one spot: on a line, its loudest segment."""
     if isinstance(machine, AreaSource):
         return level(gathered_intensity(machine))
-    loudest = max(a.level for a, b in pairwise(machine.points) if a.density and plan_length(a, b))
-    return loudest + level(mean_count(machine))
+    return max(each.level for each in sounding(machine)) + level(mean_count(machine))
 
 
 def _tracks(machine: LineSource | AreaSource) -> Iterator[LineSource]:
     """Yield each segment of a line on which a machine works, or the outline of each segment of its area."""
-    paths: list[tuple[float, Sequence[Sequence[float]]]]
-    if isinstance(machine, AreaSource):
-        paths = [(plot.level, [*plot.corners, plot.corners[0]]) for plot in area_plots(machine)]
-    else:
-        paths = [(a.level, [a, b]) for a, b in pairwise(machine.points) if a.density and plan_length(a, b)]
-    for level_dba, corners in paths:
-        if level_dba > SILENT_DBA:
-            points = tuple(LinePoint(x, y, z, level_dba, 1.0) for x, y, z, *_ in corners)
-            yield LineSource(points, machine.frequency, machine.name, spectrum=machine.spectrum)
-
-
-def _joined(alike: list[Doubt]) -> Doubt:
-    """Return one doubt for those of several receivers, in the words of the largest."""
-    worst = max(alike, key=lambda doubt: doubt.size)
-    shifts = {
-        k: shift for doubt in alike if isinstance(doubt.shift, dict) for k, shift in doubt.shift.items()
-    }
-    others = ", and others by up to as much" if alike[1:] else ""
-    return worst._replace(text=worst.text + others, shift=shifts or worst.shift)
+    for each in sounding(machine):
+        corners = each.corners if isinstance(machine, LineSource) else (*each.corners, each.corners[0])
+        points = tuple(LinePoint(*corner, each.level, 1.0) for corner in corners)
+        yield LineSource(points, machine.frequency, machine.name, spectrum=machine.spectrum)

@@ -1,25 +1,29 @@
 """A whole study: a task, and an assessment of each of its phases and overlaps."""
 
-from collections.abc import Iterator, Sequence
-from datetime import date
-from functools import cached_property
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from functools import cache, cached_property
 from typing import NamedTuple
 
-from hicnom_py.acoustics.levels import chosen_method, phase_levels
-from hicnom_py.acoustics.nearest import is_mobile_plant
+from hicnom_py.acoustics.assumptions import PLACEMENT
+from hicnom_py.acoustics.levels import Levels, chosen_method, phase_levels
+from hicnom_py.assessment.assess import Assessment, lmax_warnings
 from hicnom_py.assessment.criteria import Criteria
 from hicnom_py.assessment.limits import limit_basis, unjudged_sentences
-from hicnom_py.assessment.verdicts import NO_LEVEL, NO_VERDICT, Assessment, Verdict, lmax_warnings
-from hicnom_py.task.doubts import Doubt
-from hicnom_py.task.hauling import hauls
-from hicnom_py.task.model import Task, named_sources
-from hicnom_py.task.phases import PhaseTask, phase_tasks
+from hicnom_py.assessment.verdicts import NO_LEVEL, Verdict, judged
+from hicnom_py.common.text import counted
+from hicnom_py.runtime.progress import tracked
+from hicnom_py.task.assumptions import Assumption
+from hicnom_py.task.classes import hauls, is_mobile_plant
+from hicnom_py.task.model import NEAREST, Task, named_sources
+from hicnom_py.task.phases import PhaseTask, part_of, phase_tasks, whole_file
 from hicnom_py.task.remarks import said_once
 from hicnom_py.task.subsources import gathered_intensity
+from hicnom_py.task.weekdays import EVERY_DAY, Span, Weekdays
 
 
 class DaysOver(NamedTuple):
-    """The calendar days over a limit at one receiver: None if no dated phase is judged there."""
+    """The days worked over a limit at one receiver: None if no dated phase is judged there."""
 
     days: int | None
     at_least: bool  # some other day has no level or no verdict
@@ -29,22 +33,14 @@ class Study:
     """``assessments`` and ``tasks`` follow ``phase_tasks``. Unless ``by_phase``, there is one of each."""
 
     def __init__(
-        self,
-        task: Task,
-        criteria: Criteria,
-        *,
-        method: str | None = None,
-        phase: str | None = None,
-        nearest: bool = False,
-        told: Sequence[Doubt] = (),
+        self, task: Task, criteria: Criteria, *, method: str | None = None, phase: str | None = None
     ) -> None:
-        """The doubts that were ``told`` already stand beside verdicts, but not among the warnings."""
-        self.task, self.criteria, self.nearest = task, criteria, nearest
+        self.task, self.criteria, self.nearest = task, criteria, task.placement == NEAREST
         self.method = chosen_method(task, method)
         self.by_phase = bool(task.phases) and phase is None
         self.tasks = phase_tasks(task, phase)
-        self.levels = phase_levels(self.tasks, self.method, nearest=nearest)
-        self.assessments = [Assessment(levels, criteria, told) for levels in self.levels]
+        self.levels = phase_levels(self.tasks, self.method)
+        self.assessments = [Assessment(levels, criteria) for levels in self.levels]
         self._said = said_once(self.tasks, [assessment.doubts for assessment in self.assessments])
 
     @property
@@ -71,12 +67,55 @@ class Study:
         return any(verdict.exceeded for each in self.assessments for verdict in each.verdicts)
 
     @property
+    def settled(self) -> bool:
+        """Whether something is judged, and no verdict is missing or in doubt."""
+        verdicts = [verdict for each in self.sounding for verdict in each.verdicts]
+        return bool(verdicts) and all(verdict.settled for verdict in verdicts)
+
+    @property
     def warnings(self) -> list[str]:
         return [*dict.fromkeys(self._said.values()), *lmax_warnings(self.scope)]
 
     def warning_for(self, doubt: str) -> str:
         """Return the warning that stands, in the whole study, for a doubt beside one phase's verdict."""
         return self._said.get(doubt, doubt)
+
+    @cached_property
+    def assumptions(self) -> list[Assumption]:
+        """Each once.
+
+        That of the placement says how many receivers would fail with the work at its nearest.
+        """
+        found = list(
+            dict.fromkeys(each for assessment in self.assessments for each in assessment.assumptions)
+        )
+        for k, assumption in enumerate(found):
+            if assumption.topic == PLACEMENT and any(
+                v.least_margin is not None for row in self.rows for v in row
+            ):
+                count = f"{self._failing_at_nearest():,} of {counted(len(self.task.receivers), 'receiver')}"
+                found[k] = assumption._replace(
+                    other=f"at its nearest (--nearest), {count} would exceed a limit"
+                )
+        return found
+
+    def _failing_at_nearest(self) -> int:
+        """The nearest is never the quieter, so only receivers that have not yet failed are computed."""
+        failing = {k for k, row in enumerate(self.rows) if any(verdict.exceeded for verdict in row)}
+        for assessment in tracked(self.sounding, "Placing machines"):
+            task, limits = assessment.levels.task, assessment.limits
+            some = [
+                k
+                for k, own in enumerate(limits)
+                if own.on_leq and k not in failing and assessment.verdicts[k].leq is not None
+            ]
+            if some and any(is_mobile_plant(source) for _, source in named_sources(task)):
+                receivers = tuple(task.receivers[k] for k in some)
+                task = replace(part_of(task, whole_file(task)), receivers=receivers, placement=NEAREST)
+                verdicts = judged(Levels(task, self.method), [limits[k] for k in some], every_lmax=False)
+                # One that has no level there stands at the very edge of the work.
+                failing.update(k for k, v in zip(some, verdicts, strict=True) if v.exceeded or v.leq is None)
+        return len(failing)
 
     @property
     def unjudged(self) -> list[str]:
@@ -96,30 +135,51 @@ class Study:
 
     @cached_property
     def days_over(self) -> list[DaysOver] | None:
-        """Judge each day by the phases that run on it. This is None unless a whole study has dates."""
+        """Judge each day by the phases that are worked on it. This is None unless a whole study has dates."""
         if not (self.by_phase and any(phase.start for phase in self.task.phases)):
             return None
         dated = [
-            (task.days, assessment.verdicts)
+            (task.spans, assessment.verdicts)
             for assessment in self.sounding
-            if isinstance(task := assessment.levels.task, PhaseTask) and task.days
+            if isinstance(task := assessment.levels.task, PhaseTask) and task.spans
         ]
 
+        @cache
+        def count(weekdays: tuple[Weekdays, ...]) -> int:
+            """Count the days on which some phase runs, given the days of the week that count for each."""
+            pairs = zip(dated, weekdays, strict=True)
+            return days_in(
+                span._replace(weekdays=span.weekdays & own)
+                for (spans, _), own in pairs
+                if own
+                for span in spans
+            )
+
         def at(k: int) -> DaysOver:
-            over = [span for days, verdicts in dated if verdicts[k].exceeded for span in days]
-            unknown = (NO_LEVEL, NO_VERDICT)
-            open_spans = [span for days, verdicts in dated if verdicts[k].verdict in unknown for span in days]
-            if all(verdicts[k].least_margin is None for _, verdicts in dated):
+            verdicts = [own[k] for _, own in dated]
+            if all(verdict.least_margin is None for verdict in verdicts):
                 return DaysOver(None, False)
-            return DaysOver(calendar_days(over), calendar_days(over + open_spans) > calendar_days(over))
+            over = count(tuple(verdict.over_on for verdict in verdicts))
+            maybe = count(
+                tuple(EVERY_DAY if v.verdict == NO_LEVEL else v.over_on | v.unjudged_on for v in verdicts)
+            )
+            return DaysOver(over, maybe > over)
 
         return list(map(at, range(len(self.task.receivers))))
 
 
-def calendar_days(spans: Sequence[tuple[date, date]]) -> int:
-    """Count the days in some spans, ends included. A day with both day and night work counts once."""
-    count = counted_to = 0
-    for start, end in sorted(spans):
-        count += max(end.toordinal() - max(start.toordinal() - 1, counted_to), 0)
-        counted_to = max(counted_to, end.toordinal())
+def days_in(spans: Iterable[Span]) -> int:
+    """Count the days in some spans. A day with both day and night work counts once."""
+    by_weekday: dict[int, list[tuple[int, int]]] = {}
+    for first, last, weekdays in spans:
+        for weekday in weekdays:
+            # Day 1 of the calendar was a Monday, so this weekday of week n is day 7 n + weekday + 1.
+            weeks = -((weekday + 1 - first.toordinal()) // 7), (last.toordinal() - weekday - 1) // 7
+            by_weekday.setdefault(weekday, []).append(weeks)
+    count = 0
+    for ranges in by_weekday.values():
+        counted_to = -1
+        for first_week, last_week in sorted(ranges):
+            count += max(last_week - max(first_week - 1, counted_to), 0)
+            counted_to = max(counted_to, last_week)
     return count

@@ -1,22 +1,18 @@
-"""Levels against limits: who exceeds them, which sources are to blame, and what cut would do."""
+"""A receiver's levels against its limits."""
 
-import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
-from hicnom_py.acoustics.levels import Levels, chosen_method
-from hicnom_py.assessment.criteria import Criteria, chosen_criteria
-from hicnom_py.assessment.limits import Limits, ambient_in, limit_doubts, receiver_limits
-from hicnom_py.assessment.reductions import Advice, common_cut, setbacks
-from hicnom_py.common.decibels import energy_sum, intensity, level
-from hicnom_py.common.files import FileName
-from hicnom_py.common.text import listed
+from hicnom_py.acoustics.levels import Levels
+from hicnom_py.assessment.limits import Limit, Limits
+from hicnom_py.common.decibels import energy_sum
 from hicnom_py.task.doubts import Doubt, reversing
-from hicnom_py.task.model import Task, named_sources
-from hicnom_py.task.phases import one_phase, period_of
+from hicnom_py.task.weekdays import Weekdays
 
 MET, EXCEEDED, NO_VERDICT, NO_LIMIT, NO_LEVEL = "met", "exceeded", "no verdict", "no limit", "no level"
 L10_ABOVE_LEQ_DB = 3.0  # as in FHWA's Roadway Construction Noise Model
+USUAL_ERROR_DB = 3.0  # of predictions against measurements: see docs/validation.md
+_NO_DAYS: Weekdays = frozenset()
 _ONE_MACHINE = "because Lmax is one machine alone, while"
 LEQ_ABOVE_LMAX = f"Leq and L10 are above Lmax {_ONE_MACHINE} they sum all the machines and traffic"
 L10_ABOVE_LMAX = f"L10 is above Lmax {_ONE_MACHINE} L10 is only an estimate: the Leq of all, plus 3"
@@ -24,10 +20,12 @@ L10_ABOVE_LMAX = f"L10 is above Lmax {_ONE_MACHINE} L10 is only an estimate: the
 
 @dataclass(frozen=True, slots=True)
 class Verdict:
-    """One receiver's levels [dBA]. ``margin`` is limit - leq. Whatever is not known is None.
+    """One receiver's levels [dBA]. Whatever is not known is None.
 
-    ``doubts`` are the warnings that could reverse this verdict, and ``unjudged`` says why some criterion
-    cannot be applied. ``setback`` is in the task's units.
+    ``leq`` is the working day's. ``period_leq`` is that of the loudest ``period_hours``, on which the limit
+    is judged, so ``margin`` is limit - period_leq. Of several limits, it has the one with the least margin.
+    ``doubts`` could reverse this verdict, and ``unjudged`` says why some criterion cannot be applied.
+    ``setback`` is in the task's units.
     """
 
     leq: float | None
@@ -42,10 +40,16 @@ class Verdict:
     barrier_saving: float | None = None
     setback: float | None = None
     idle: bool = False  # no source works in its phase
+    period_hours: float | None = None
+    period_leq: float | None = None
+    governing: Limit | None = None  # the limit on Leq that it shows
+    over_on: Weekdays = _NO_DAYS  # the days of the week on which some limit is exceeded
+    unjudged_on: Weekdays = _NO_DAYS
 
     @property
     def total(self) -> float | None:
-        return None if self.leq is None or self.ambient is None else energy_sum((self.leq, self.ambient))
+        leq, ambient = self.period_leq, self.ambient
+        return None if leq is None or ambient is None else energy_sum((leq, ambient))
 
     @property
     def increase(self) -> float | None:
@@ -75,6 +79,21 @@ class Verdict:
         return None if self.unjudged and not self.exceeded else least
 
     @property
+    def within_error(self) -> bool:
+        """Whether the margin, either way, is less than the model's usual error."""
+        return self.least_margin is not None and abs(self.least_margin) < USUAL_ERROR_DB
+
+    @property
+    def shorter_hours(self) -> float | None:
+        """The hours that the limit is averaged over, if they are fewer than the working day's."""
+        return self.governing.hours if self.governing else None
+
+    @property
+    def settled(self) -> bool:
+        """Whether it was judged, and is in no doubt. A phase in which nothing works needs no verdict."""
+        return self.idle or (self.verdict in (MET, EXCEEDED) and not self.doubts)
+
+    @property
     def verdict(self) -> str:
         if self.leq is None:
             return NO_LEVEL
@@ -95,111 +114,69 @@ class Verdict:
         return LEQ_ABOVE_LMAX if round(self.leq, 1) > round(self.lmax, 1) else L10_ABOVE_LMAX
 
 
-@dataclass(frozen=True, slots=True)
-class Share:
-    """One source at one receiver, its segments summed. ``share`` is its fraction of the sound energy.
-
-    Where the limit is exceeded and a cut in this source alone could meet it, the cut is ``cut_db``, or the
-    fraction ``cut_share`` of its hours or traffic. Otherwise both are None.
-    """
-
-    source: str
-    level: float
-    share: float
-    cut_db: float | None
-    cut_share: float | None
-
-
-def assess(
-    task: Task,
-    *,
-    limit: float | None = None,
-    criteria: FileName | None = None,
-    method: str | None = None,
-    phase: str | None = None,
-    nearest: bool = False,
-) -> "Assessment":
-    """Judge each receiver by its own limit, else by ``limit`` [dBA] or the ``criteria``, in one phase."""
-    chosen, method = chosen_criteria(limit, criteria), chosen_method(task, method)
-    return Assessment(Levels(one_phase(task, phase), method, nearest=nearest), chosen)
-
-
-class Assessment:
-    """One phase, or a task with none. ``verdicts`` has an entry for each receiver, in file order."""
-
-    def __init__(self, levels: Levels, criteria: Criteria, told: Sequence[Doubt] = ()) -> None:
-        """The doubts that were ``told`` already stand beside verdicts, but not among the warnings."""
-        task = levels.task
-        self.levels = levels
-        self.doubts = (*levels.doubts, *limit_doubts(task, criteria))
-        limits = receiver_limits(task, criteria)
-        ambients = [ambient_in(receiver, period_of(task)) for receiver in task.receivers]
-        figures = ambients, levels.insertion_losses(), setbacks(task, limits, levels.method)
-        verdicts = list(map(verdict_on, levels.leq, levels.lmax, limits, *figures))
-        if levels.engine.silent:
-            verdicts = [replace(verdict, idle=True) for verdict in verdicts]
-        self.verdicts = with_doubts(verdicts, (*told, *self.doubts))
-
-    @property
-    def warnings(self) -> tuple[str, ...]:
-        return (*(doubt.text for doubt in self.doubts), *lmax_warnings(self.levels.task))
-
-    def advice(self) -> Iterator[Advice | None]:
-        """Yield the cut that would meet each receiver's limit on Leq, or None if none is needed."""
-        return map(advice_on, self.verdicts, self.shares())
-
-    def shares(self) -> Iterator[tuple[Share, ...]]:
-        """Yield the sources heard at each receiver, the loudest first."""
-        names = [name for name, _ in named_sources(self.levels.task)]
-        for verdict, energies in zip(self.verdicts, self.levels.source_intensities(), strict=True):
-            total = math.fsum(energies)
-            surplus = total - intensity(verdict.limit or 0) if verdict.leq_exceeded else math.inf
-            ranked = sorted(zip(names, energies, strict=False), key=lambda pair: -pair[1])
-            yield tuple(_share(name, energy, total, surplus) for name, energy in ranked if energy > 0)
-
-
 def margin_of(leq: float | None, limit: float | None) -> float | None:
     return None if leq is None or limit is None else limit - leq
 
 
 def verdict_on(
-    leq: float | None,
-    lmax: float | None,
-    limits: Limits,
-    ambient: float | None = None,
-    barrier_saving: float | None = None,
-    setback: float | None = None,
+    leq_over: Callable[[float | None], float | None], lmax: float | None, limits: Limits, workday: float
 ) -> Verdict:
-    l10 = None if leq is None else leq + L10_ABOVE_LEQ_DB
-    reasons = limits.unjudged, "Lmax is unknown" * (lmax is None and limits.lmax is not None)
-    margin, unjudged = margin_of(leq, limits.leq), "" if leq is None else ", and ".join(filter(None, reasons))
+    """Judge one receiver.
+
+    ``leq_over`` gives its Leq over the loudest so many hours, or the day's for None.
+    """
+    leq = leq_over(None)
+    if leq is None:
+        first = limits.on_leq[0] if limits.on_leq else None
+        hours = (first and first.hours) or workday
+        return Verdict(
+            None, lmax, None, limits.leq, None, (), limits.lmax, period_hours=hours, governing=first
+        )
+    judged = [(limit, value) for limit in limits.on_leq if (value := leq_over(limit.hours)) is not None]
+    governing, period_leq = min(judged, key=lambda pair: pair[0].dba - pair[1], default=(None, leq))
+    over = [limit for limit, value in judged if value > limit.dba]
+    unjudged, unjudged_on = [limits.unjudged], limits.unjudged_on
+    if lmax is not None:
+        over += [limit for limit in limits.on_lmax if lmax > limit.dba]
+    elif limits.on_lmax:
+        unjudged.append("Lmax is unknown")
+        unjudged_on = unjudged_on.union(*(limit.weekdays for limit in limits.on_lmax))
     return Verdict(
-        leq, lmax, l10, limits.leq, margin, (), limits.lmax, unjudged, ambient, barrier_saving, setback
+        leq=leq,
+        lmax=lmax,
+        l10=leq + L10_ABOVE_LEQ_DB,
+        limit=governing.dba if governing else None,
+        margin=governing.dba - period_leq if governing else None,
+        lmax_limit=limits.lmax,
+        unjudged=", and ".join(filter(None, unjudged)),
+        period_hours=(governing and governing.hours) or workday,
+        period_leq=period_leq,
+        governing=governing,
+        over_on=_NO_DAYS.union(*(limit.weekdays for limit in over)) if over else _NO_DAYS,
+        unjudged_on=unjudged_on,
     )
+
+
+def judged(levels: Levels, limits: Sequence[Limits], *, every_lmax: bool = True) -> list[Verdict]:
+    """Return each receiver's verdict, with no doubts yet. Lmax can be left out where no limit needs it."""
+    needs_lmax = every_lmax or any(own.on_lmax for own in limits)
+    lmax = levels.lmax if needs_lmax else [None] * len(limits)
+
+    def at(k: int) -> Verdict:
+        return verdict_on(lambda hours: levels.over(hours).leq[k], lmax[k], limits[k], levels.task.workday)
+
+    verdicts = list(map(at, range(len(limits))))
+    return [replace(verdict, idle=True) for verdict in verdicts] if levels.engine.silent else verdicts
 
 
 def with_doubts(verdicts: Sequence[Verdict], doubts: Sequence[Doubt]) -> tuple[Verdict, ...]:
     """Put beside each verdict the doubts that could reverse it."""
-    beside = reversing(doubts, [verdict.least_margin for verdict in verdicts])
-    pairs = zip(verdicts, beside, strict=True)
-    return tuple(replace(verdict, doubts=own) if own else verdict for verdict, own in pairs)
+    doubts = [doubt for doubt in doubts if doubt.shift]
 
+    def beside(k: int, verdict: Verdict) -> Verdict:
+        found = reversing(doubts, k, verdict.least_margin)
+        return (
+            replace(verdict, doubts=tuple(dict.fromkeys(doubt.text for doubt in found))) if found else verdict
+        )
 
-def lmax_warnings(task: Task) -> Iterator[str]:
-    sources = named_sources(task)
-    lacking = [name for name, source in sources if source.lmax is None]
-    if 0 < len(lacking) < len(sources):
-        yield f"Lmax is unknown, because there is no LMAX note on {listed(lacking)}"
-
-
-def advice_on(verdict: Verdict, shares: Sequence[Share]) -> Advice | None:
-    if verdict.limit is None or not verdict.leq_exceeded:
-        return None
-    return common_cut([(share.source, share.level) for share in shares], verdict.limit)
-
-
-def _share(name: str, energy: float, total: float, surplus: float) -> Share:
-    cut = max(surplus / energy, 0.0)
-    if cut >= 1:
-        return Share(name, level(energy), energy / total, None, None)
-    return Share(name, level(energy), energy / total, 0.0 - level(1 - cut), cut)
+    return tuple(map(beside, range(len(verdicts)), verdicts)) if doubts else tuple(verdicts)

@@ -12,11 +12,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     shared.add_file_argument(parser)
     shared.add_limit_flags(parser)
     shared.add_phase_flag(parser)
-    parser.add_argument(
-        "--nearest",
-        action="store_true",
-        help="stand each machine at its loudest place for each receiver, for all its hours",
-    )
+    shared.add_placement_flags(parser)
+    shared.add_strict_flag(parser)
     add_format_flag(parser)
     parser.add_argument(
         "--summary",
@@ -28,28 +25,21 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from hicnom_py.assessment.study import Study
+    from hicnom_py.output.summary import nearest_sentence
     from hicnom_py.output.text.assessment import print_study
-    from hicnom_py.output.text.study import nearest_sentence
 
     if arguments.output is not None:
         documents.check_workbook(arguments.output)
     document = shared.open_task(arguments.file)
-    study = Study(
-        document.task,
-        shared.open_criteria(arguments),
-        method=arguments.method,
-        phase=arguments.phase,
-        nearest=arguments.nearest,
-        told=shared.file_doubts(document),
-    )
+    study = shared.open_study(document, arguments)
     if arguments.output is not None:
         documents.write_workbook(study, document, arguments.output)
     print_study(study, arguments.format, summary=arguments.summary)
     sys.stdout.flush()
-    if study.nearest and arguments.format == "csv":
-        tell(nearest_sentence(study))
+    if arguments.format == "csv":
+        shared.tell_assumptions(reading for levels in study.levels for reading in levels.readings)
+        if study.nearest:
+            tell(nearest_sentence(study))
     shared.warn_of(study.warnings)
-    status = shared.name_problems(study.tasks, [levels.problems for levels in study.levels])
-    status |= shared.name_unjudged(study.unjudged)
-    return OVER_LIMIT if study.exceeded else status
+    status = shared.study_status(study)
+    return shared.strict_status(OVER_LIMIT if study.exceeded else status, study.settled, arguments)

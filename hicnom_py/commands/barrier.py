@@ -4,7 +4,7 @@ import argparse
 import sys
 
 from hicnom_py.commands import shared
-from hicnom_py.common.files import check_writable, refuse_overwrite, write_text
+from hicnom_py.common.files import check_writable, write_text
 from hicnom_py.common.numbers import Range
 from hicnom_py.mitigation.shapes import SHAPES
 from hicnom_py.output.formats import print_passages
@@ -55,8 +55,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     check_writable(arguments.output)
     document = shared.open_task(arguments.file)
-    refuse_overwrite(arguments.output, document.file)
-    task, criteria = document.task, shared.open_criteria(arguments)
+    task, criteria = document.task, shared.open_criteria(arguments, document.task)
 
     from hicnom_py.assessment.limits import limit_basis
     from hicnom_py.mitigation.design import Constraints, Designer
@@ -69,7 +68,7 @@ def run(arguments: argparse.Namespace) -> int:
     designer = Designer(task, criteria, constraints, arguments.phase)
     single = designer.single_height()
     heights = designer.highest if single is None else designer.least_wall(single)
-    design = DesignResult(designer, task, heights, criteria, shared.file_doubts(document))
+    design = DesignResult(designer, task, heights, criteria)
 
     text = list(constraints_text(designer, limit_basis(designer.phases, criteria)))
     changes = changes_text(designer, design, designer.meets(heights))

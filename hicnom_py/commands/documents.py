@@ -3,9 +3,8 @@
 import os
 from typing import TYPE_CHECKING
 
-from hicnom_py.commands import shared
 from hicnom_py.common.errors import InputError
-from hicnom_py.common.files import check_writable, refuse_overwrite, replacing
+from hicnom_py.common.files import check_writable, replacing
 from hicnom_py.runtime.console import tell
 from hicnom_py.task.dat.reader import Document
 
@@ -27,7 +26,6 @@ def write_workbook(study: "Study", document: Document, output: str) -> None:
     from hicnom_py.report.content import ReportContent
     from hicnom_py.report.workbook import workbook_bytes
 
-    refuse_overwrite(output, document.file)
     with replacing(output) as stream:
-        stream.write(workbook_bytes(ReportContent(study, document, shared.file_doubts(document))))
+        stream.write(workbook_bytes(ReportContent(study, document)))
     tell(f"Wrote {output}.")

@@ -4,12 +4,11 @@ import argparse
 
 from hicnom_py.commands import shared
 from hicnom_py.common.errors import InputError
-from hicnom_py.common.files import check_writable, refuse_overwrite
+from hicnom_py.common.files import check_writable
 from hicnom_py.common.text import counted
 from hicnom_py.gis.write.formats import VECTOR_FORMATS, check_vectors, unplaced_warnings, write_drawing
 from hicnom_py.output.formats import suffix_of
 from hicnom_py.runtime.console import tell
-from hicnom_py.task.dat.paths import spare_layers
 from hicnom_py.task.model import named_sources, source_points
 
 
@@ -20,27 +19,24 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     shared.add_limit_flags(parser)
     shared.add_method_flag(parser)
     shared.add_phase_flag(parser)
+    shared.add_placement_flags(parser)
 
 
 def run(arguments: argparse.Namespace) -> int:
     suffix = suffix_of(arguments.output, VECTOR_FORMATS)
     check_writable(arguments.output)
     document = shared.open_task(arguments.file)
-    refuse_overwrite(arguments.output, document.file)
-    spare_layers(arguments.output, document.task)
-    task, criteria = document.task, shared.open_criteria(arguments)
-    places = [(receiver.x, receiver.y) for receiver in task.receivers]
-    places += [source_points(source)[0][:2] for _, source in named_sources(task)]
-    places += [barrier.points[0][:2] for barrier in task.barriers]
-    if not places:
+    task = document.task
+    points = [(receiver.x, receiver.y) for receiver in task.receivers]
+    points += [source_points(source)[0][:2] for _, source in named_sources(task)]
+    points += [barrier.points[0][:2] for barrier in task.barriers]
+    if not points:
         raise InputError("there is nothing to export: no receiver, source or barrier", file=document.file)
-    shared.warn_of(check_vectors(suffix, task.crs, *places[0]))
+    shared.warn_of(check_vectors(suffix, task.crs, *points[0]))
 
-    from hicnom_py.assessment.study import Study
     from hicnom_py.output.site_layers import site_drawing
 
-    told = shared.file_doubts(document)
-    study = Study(task, criteria, method=arguments.method, phase=arguments.phase, told=told)
+    study = shared.open_study(document, arguments)
     shared.warn_of([*study.warnings, *unplaced_warnings(suffix, task.crs, task.units, "file")])
     write_drawing(site_drawing(study), arguments.output)
     site = study.scope
@@ -48,5 +44,4 @@ def run(arguments: argparse.Namespace) -> int:
         f"Wrote {arguments.output}: {counted(len(site.receivers), 'receiver')}, "
         f"{counted(len(named_sources(site)), 'source')} and {counted(len(site.barriers), 'barrier')}."
     )
-    status = shared.name_problems(study.tasks, [levels.problems for levels in study.levels])
-    return status | shared.name_unjudged(study.unjudged)
+    return shared.study_status(study)

@@ -6,7 +6,16 @@ import sys
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from hicnom_py.commands.shared import add_method_flag, add_phase_flag, name_problems, open_task, warn_of
+from hicnom_py.commands.shared import (
+    add_method_flag,
+    add_phase_flag,
+    add_placement_flags,
+    name_problems,
+    open_task,
+    tell_assumptions,
+    warn_of,
+    with_flags,
+)
 from hicnom_py.common.errors import InputError
 from hicnom_py.common.files import check_writable
 from hicnom_py.common.numbers import Range
@@ -14,7 +23,7 @@ from hicnom_py.common.quoting import unquoted
 from hicnom_py.common.text import decode, listed
 from hicnom_py.output.formats import add_format_flag
 from hicnom_py.runtime.console import number_flag, tell
-from hicnom_py.task.model import MOST_RECEIVERS
+from hicnom_py.task.model import MOST_RECEIVERS, NEAREST
 from hicnom_py.task.phases import phase_name, phase_tasks
 from hicnom_py.task.remarks import said_once
 
@@ -27,6 +36,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", metavar="FILE", nargs="?", help=meaning)
     add_method_flag(parser)
     add_phase_flag(parser)
+    add_placement_flags(parser)
     add_format_flag(parser)
     parser.add_argument("--summary", action="store_true", help="leave out the component tables")
     why = parser.add_argument_group("seeing why, by the iso9613 method")
@@ -45,7 +55,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     _check_flags(arguments)
-    task = open_task(arguments.file or _ask_file_name(arguments.format)).task
+    task = with_flags(open_task(arguments.file or _ask_file_name(arguments.format)).task, arguments)
+    if task.placement == NEAREST and (arguments.terms or arguments.section):
+        raise InputError(
+            "--terms and --section explain the work spread over its place, not at its nearest; add --spread"
+        )
     if (arguments.receiver or 0) > len(task.receivers):
         raise InputError(
             f"expected a --receiver of at most {len(task.receivers)}, found {arguments.receiver:g}"
@@ -70,6 +84,8 @@ def run(arguments: argparse.Namespace) -> int:
         print_levels(phases, arguments.format, summary=arguments.summary, by_phase=by_phase)
     sys.stdout.flush()
     warn_of(dict.fromkeys(said_once(tasks, [levels.doubts for levels in phases]).values()))
+    if arguments.format != "json":
+        tell_assumptions(reading for levels in phases for reading in levels.readings)
     return name_problems(tasks, [levels.problems for levels in phases])
 
 

@@ -3,7 +3,7 @@
 import argparse
 
 from hicnom_py.commands import shared
-from hicnom_py.common.files import check_writable, refuse_overwrite
+from hicnom_py.common.files import check_writable
 from hicnom_py.common.numbers import ANY, POSITIVE
 from hicnom_py.maps.design import CONTOUR_LEVEL, Design, checked_design, one_limit
 from hicnom_py.runtime.console import DONE, number_flag, tell
@@ -60,14 +60,13 @@ def run(arguments: argparse.Namespace) -> int:
     suffix = map_format(arguments.output)
     check_writable(arguments.output)
     document = shared.open_task(arguments.file)
-    refuse_overwrite(arguments.output, document.file)
     task = document.task
     method = chosen_method(task, arguments.method)
     place = arguments.bounds, arguments.step, arguments.z
     field = plan_field(task, method, suffix, *place, usable_cores(), arguments.phase, arguments.height)
     limit, doubts = arguments.limit, list[str]()
     if arguments.criteria is not None:
-        limit, doubts = one_limit(field.engine.task, shared.open_criteria(arguments))
+        limit, doubts = one_limit(field.engine.task, shared.open_criteria(arguments, task))
     design = Design(arguments.levels, arguments.fill, limit, arguments.background)
     design = checked_design(design, suffix, arguments.output)
     shared.warn_of([*map_warnings(field, suffix), *doubts])

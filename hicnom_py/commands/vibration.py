@@ -33,13 +33,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="for the annoyance limits: over 70 a day (the default), 30 to 70, or under 30",
     )
     shared.add_phase_flag(parser)
+    shared.add_strict_flag(parser)
     add_format_flag(parser)
 
 
 def run(arguments: argparse.Namespace) -> int:
-    document = shared.open_task(arguments.file)
-    task, told = document.task, shared.file_doubts(document)
-    results = phase_vibrations(task, arguments.exponent, arguments.events, arguments.phase, told)
+    task = shared.open_task(arguments.file).task
+    results = phase_vibrations(task, arguments.exponent, arguments.events, arguments.phase)
     print_vibration(results, arguments.format, phased=bool(task.phases) and arguments.phase is None)
     sys.stdout.flush()
     results = single_phases(results)
@@ -48,7 +48,10 @@ def run(arguments: argparse.Namespace) -> int:
     for problem in _problems(results):
         tell(f"hicnom: {problem}")
         status = INCOMPLETE
-    return OVER_LIMIT if (least_margins(results) < 0).any() else status
+    receivers = range(len(task.receivers))
+    doubtful = any(result.not_assessed or any(map(result.doubts_at, receivers)) for result in results)
+    status = OVER_LIMIT if (least_margins(results) < 0).any() else status
+    return shared.strict_status(status, bool(receivers) and not doubtful, arguments)
 
 
 def _warnings(results: Sequence[Vibration]) -> Iterator[str]:
@@ -60,6 +63,8 @@ def _warnings(results: Sequence[Vibration]) -> Iterator[str]:
 def _problems(results: Sequence[Vibration]) -> Iterator[str]:
     for result in results:
         where = f" in phase {phase_name(result.task)}" if phase_name(result.task) else ""
+        if result.problem and not result.not_assessed and any(other.machines for other in results):
+            continue  # nothing works in this phase yet
         if result.problem:
             yield f"no vibration is assessed{where}: {result.problem}"
             continue

@@ -1,14 +1,15 @@
 """What a map is to show beyond its levels: which contours, how, and over what."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING, NamedTuple
 
 from hicnom_py.common.errors import InputError
-from hicnom_py.common.files import FileName, refuse_overwrite
+from hicnom_py.common.files import FileName, protect
 from hicnom_py.common.numbers import Range
 from hicnom_py.common.text import listed
-from hicnom_py.task.model import USES, Receiver, Task
-from hicnom_py.task.phases import period_of, phase_tasks
+from hicnom_py.task.model import Receiver, Task
+from hicnom_py.task.phases import phase_tasks
 
 if TYPE_CHECKING:
     from hicnom_py.assessment.criteria import Criteria
@@ -40,24 +41,22 @@ def checked_design(design: Design, suffix: str, output: FileName) -> Design:
     if design.background is not None:
         if suffix not in PICTURES:
             raise InputError(f"a background goes with a .png or .svg, not a {suffix}")
-        refuse_overwrite(output, design.background)
+        protect(design.background)
     return design._replace(levels=levels)
 
 
 def one_limit(task: Task, criteria: "Criteria") -> tuple[float | None, list[str]]:
     """Return the Leq that the criteria allow at every receiver in every phase, or else a warning."""
-    from hicnom_py.assessment.criteria import LEQ
-    from hicnom_py.assessment.limits import ambient_in
+    from hicnom_py.assessment.limits import receiver_limits
 
-    limits = set()
-    for period in set(map(period_of, phase_tasks(task))):
-        for receiver in task.receivers or [Receiver(0, 0, 0)]:
-            rule = criteria.rules.get((receiver.use or USES[0], period, LEQ))
-            limits.add(rule.limit(ambient_in(receiver, period)) if rule else None)
+    task = replace(task, receivers=task.receivers or (Receiver(0, 0, 0),))
+    limits = {
+        own.leq for each in phase_tasks(task) for own in receiver_limits(each, criteria, own_notes=False)
+    }
     if len(limits) == 1 and None not in limits:
         return limits.pop(), []
     found = [f"{limit:.4g}" for limit in sorted(limit for limit in limits if limit is not None)]
     return None, [
         "the limit has no contour, because the criteria are not one Leq for every receiver and phase "
-        f"({listed(found + ['none'] * (None in limits))}); give --limit, --levels or --phase"
+        f"({listed(found + (['none'] if None in limits else []))}); give --limit, --levels or --phase"
     ]

@@ -12,8 +12,8 @@ from hicnom_py.common.text import listed
 from hicnom_py.geometry.arrays import Floats
 from hicnom_py.maps.grid import Grid
 from hicnom_py.runtime.progress import tracked
-from hicnom_py.task.model import AreaSource, Phase, Receiver, Task, named_sources, segment_count
-from hicnom_py.task.phases import PhaseTask, belongs, phase_name, phase_tasks
+from hicnom_py.task.model import AreaSource, Phase, Receiver, Task, belongs, named_sources, segment_count
+from hicnom_py.task.phases import PhaseTask, phase_name, phase_tasks
 
 _PLACED = ("point_sources", "line_sources", "area_sources", "barriers")
 _MOST_RECEIVERS_CHECKED, _MOST_PAIRS_CHECKED = 1000, 3_000_000
@@ -75,7 +75,7 @@ class Loudest:
         members = [phase for each in self._tasks if isinstance(each, PhaseTask) for phase in each.members]
         members = list(dict.fromkeys(members))
         kept: dict[str, Any] = {
-            field: tuple(thing for thing in getattr(self.task, field) if belongs(thing, members))
+            field: tuple(thing for thing in getattr(self.task, field) if belongs(thing.phase, members))
             for field in _PLACED
         }
         return replace(self.task, **kept)

@@ -8,7 +8,7 @@ import numpy as np
 
 from hicnom_py.acoustics.levels import chosen_method, input_doubts
 from hicnom_py.common.errors import InputError
-from hicnom_py.common.files import FileName, check_writable, replacing
+from hicnom_py.common.files import FileName, check_writable, guarding_inputs, replacing
 from hicnom_py.common.text import listed
 from hicnom_py.geometry.arrays import Floats
 from hicnom_py.gis.write.formats import VECTOR_FORMATS, check_vectors, unplaced_warnings, write_drawing
@@ -22,7 +22,7 @@ from hicnom_py.maps.phases import Loudest, mapped_task
 from hicnom_py.output.formats import suffix_of
 from hicnom_py.task.checks.datum import site_elevations
 from hicnom_py.task.dat.layout import NUMERIC_NOTES
-from hicnom_py.task.dat.paths import spare_layers
+from hicnom_py.task.dat.paths import protect_inputs
 from hicnom_py.task.methods import METHODS
 from hicnom_py.task.model import FEET_PER_UNIT, RECEIVER_HEIGHT, UNIT_SYMBOL, Task
 from hicnom_py.task.phases import phase_name
@@ -32,6 +32,7 @@ MOST_NODES = dict.fromkeys(GRIDS, 50_000_000) | dict.fromkeys((*VECTOR_FORMATS, 
 _FAR_OFF_FT = 50.0
 
 
+@guarding_inputs()
 def write_map(
     task: Task,
     output: FileName,
@@ -122,7 +123,7 @@ def write_field(field: LevelField, output: FileName, design: Design) -> list[str
     task = engine.task
     # Whatever can fail is tried before the long part.
     check_writable(output)
-    spare_layers(output, task)
+    protect_inputs(task)
     check_vectors(suffix, task.crs, grid.x0, grid.y0)
     if suffix in GRIDS:
         write_grid(field, output, task.crs, f"{task.title} {_caption(field)}".strip())

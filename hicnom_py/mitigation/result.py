@@ -1,7 +1,7 @@
 """What a designed wall does: the verdicts behind it in each phase, and the doubts about them."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
 
 from hicnom_py.acoustics.levels import Levels, phase_levels
@@ -23,9 +23,7 @@ from hicnom_py.task.remarks import said_once
 class DesignResult:
     """``task`` is the file with its new tops. Each phase's ``verdicts`` count the sound round the ends."""
 
-    def __init__(
-        self, designer: Designer, old: Task, heights: Floats, criteria: Criteria, told: Sequence[Doubt]
-    ) -> None:
+    def __init__(self, designer: Designer, old: Task, heights: Floats, criteria: Criteria) -> None:
         self._designer, method = designer, designer.constraints.method
         self.task = replace(
             designer.with_heights(heights), source_rules=old.source_rules or other_rules(old, method)
@@ -41,8 +39,7 @@ class DesignResult:
         self._said = said_once(phases, doubts)
         self.warnings = [*dict.fromkeys(self._said.values()), *self._unlimited_phases()]
         self.verdicts = [
-            with_doubts(self._verdicts(k, levels, heights), (*told, *doubts[k]))
-            for k, levels in enumerate(after)
+            with_doubts(self._verdicts(k, levels, heights), doubts[k]) for k, levels in enumerate(after)
         ]
         self.unjudged = unjudged_sentences(phases, [[v.unjudged for v in own] for own in self.verdicts])
 
@@ -69,7 +66,9 @@ class DesignResult:
             lmax = None if limits.lmax is None else after.lmax[k]
             lmax = None if lmax is None else max([lmax, *(own[k] for own in lmaxes)])
             leq = leqs[k] if math.isfinite(leqs[k]) else None
-            return replace(verdict_on(leq, lmax, limits), idle=after.engine.silent)
+            return replace(
+                verdict_on(lambda _: leq, lmax, limits, after.task.workday), idle=after.engine.silent
+            )
 
         return list(map(verdict, range(len(leqs))))
 

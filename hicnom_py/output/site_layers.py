@@ -6,16 +6,17 @@ from typing import Any
 
 import shapely
 
-from hicnom_py.assessment.ranking import urgency
+from hicnom_py.assessment.ranking import overall
 from hicnom_py.assessment.study import Study
 from hicnom_py.assessment.verdicts import EXCEEDED, MET, NO_VERDICT, Verdict
 from hicnom_py.common.decibels import level
 from hicnom_py.gis.write.colours import BARRIER_COLOUR, SOURCE_COLOUR
 from hicnom_py.gis.write.drawing import Drawing, Feature, Look, Value, polygons_of
+from hicnom_py.output.summary import assumed_lines, nearest_sentence, period_words
 from hicnom_py.output.wording import method_words
 from hicnom_py.task.areas import area_plots
+from hicnom_py.task.classes import hauls
 from hicnom_py.task.dat import layout
-from hicnom_py.task.hauling import hauls
 from hicnom_py.task.model import (
     AreaSource,
     Barrier,
@@ -35,7 +36,7 @@ _RECEIVER_LOOKS = {
 _UNJUDGED_LOOK = Look("#ffffff", key="Receiver: not judged")
 _SOURCE_LOOK = Look(SOURCE_COLOUR, width=2.5, opacity=0.35, key="Source")
 _BARRIER_LOOK = Look(BARRIER_COLOUR, width=4, opacity=0.7, key="Barrier")
-_BY_PHASE = ("leq", "lmax", "leq_limit", "margin", "verdict", "doubts")
+_BY_PHASE = ("leq", "period_leq", "lmax", "leq_limit", "margin", "verdict", "doubts")
 
 
 def site_drawing(study: Study) -> Drawing:
@@ -49,8 +50,13 @@ def site_drawing(study: Study) -> Drawing:
         },
         "barriers": list(map(_barrier, barrier_numbers(task), task.barriers)),
     }
-    hours = "Leq over each phase's working day" if study.by_phase else f"{task.workday:g}-hour Leq"
-    notes = [f"{hours}, in dBA, by the {max(map(method_words, study.levels), key=len)}.", study.basis]
+    notes = [
+        f"Leq in dBA over {period_words(study)}, by the {max(map(method_words, study.levels), key=len)}.",
+        study.basis,
+    ]
+    if study.nearest:
+        notes.append(nearest_sentence(study))
+    notes += assumed_lines(study.assumptions)
     if phase_name(task):
         notes.insert(0, f"Phase {phase_name(task)} ({period_of(task)}).")
     return Drawing(task.title, layers, task.crs, task.units, tuple(notes))
@@ -60,9 +66,11 @@ def _notes(thing: object, keys: Sequence[str]) -> dict[str, Value]:
     """Return the notes that a thing has."""
     found: dict[str, Value] = {}
     for key in map(str.lower, keys):
-        value = getattr(thing, key)
+        value = getattr(thing, layout.field_of(key.upper()))
         if isinstance(value, tuple):
-            found[key] = " ".join(f"{each:g}" for each in value)
+            found[key] = " ".join(f"{each:.12g}" for each in value)
+        elif key == "hours" and value is not None:  # text, as some are shares and a field has one type
+            found[key] = value if isinstance(value, str) else f"{value:.12g}"
         elif value not in (None, "") and key != "name":
             found[key] = value if isinstance(value, str) else float(value)
     return found
@@ -74,15 +82,15 @@ def _receivers(study: Study) -> Iterator[Feature]:
     endings = _endings(phases)
     for k, receiver in enumerate(study.task.receivers):
         verdicts = [each.verdicts[k] for each in assessments]
-        worst, name = min(verdicts, key=urgency), receiver.name or f"RECEIVER {k + 1}"
+        (deciding, worst), name = overall(verdicts), receiver.name or f"RECEIVER {k + 1}"
         fields: dict[str, Value] = {"name": name, "role": "receiver", "number": k + 1}
         fields |= {"z": float(receiver.z), **_notes(receiver, layout.RECEIVER.notes)}
         fields |= {**_results(worst), "method": study.method}
-        words = "no level" if worst.leq is None else f"{worst.leq:.1f} dBA"
+        words = "no level" if worst.leq is None else f"{worst.period_leq:.1f} dBA"
         if worst.verdict in (EXCEEDED, MET, NO_VERDICT):
-            words += f", {worst.verdict}" + " (in doubt)" * bool(worst.doubts)
+            words += f", {worst.verdict} (in doubt)" if worst.doubts else f", {worst.verdict}"
         if study.by_phase:
-            fields["worst_phase"] = phase = phases[verdicts.index(worst)]
+            fields["worst_phase"] = phase = phases[deciding]
             words += f", in {phase}"
             if study.days_over is not None:
                 fields["days_over"] = study.days_over[k].days
@@ -109,7 +117,10 @@ def _endings(phases: list[str]) -> list[str]:
 def _results(verdict: Verdict) -> dict[str, Value]:
     """The limit that was applied is not called ``limit``, which would be read back as the receiver's own."""
     return {
-        **{name: getattr(verdict, name) for name in ("leq", "lmax", "l10", "total", "increase")},
+        **{
+            name: getattr(verdict, name)
+            for name in ("leq", "period_hours", "period_leq", "lmax", "l10", "total", "increase")
+        },
         "leq_limit": None if verdict.limit is None else float(verdict.limit),
         **{
             name: getattr(verdict, name)
@@ -127,6 +138,8 @@ def _source(name: str, source: Source) -> Feature:
         "level": round(level(energy), 6) if energy else None,
     }
     fields |= {"frequency": float(source.frequency), **_notes(source, layout.SOURCE_NOTES)}
+    if isinstance(source, AreaSource):
+        fields |= _notes(source, ("SHAPE",))
     if len({point.z for point in points}) == 1:
         fields["z"] = z = float(points[0].z)
         if source.height is not None:
@@ -149,7 +162,7 @@ def _barrier(number: int, barrier: Barrier) -> Feature:
     """The line is its top edge. It has one ``height`` only if that is level and its ground is known."""
     name, tops = f"BARRIER {number}", {float(point.z) for point in barrier.points}
     fields: dict[str, Value] = {"name": name, "role": "barrier", "number": number}
-    fields |= _notes(barrier, ("GROUND", "PHASE"))
+    fields |= _notes(barrier, layout.BARRIER_HEADER.notes)
     if len(tops) == 1:
         fields["top"] = top = tops.pop()
         if barrier.ground is not None:

@@ -1,27 +1,30 @@
 """An assessment in words and table cells, for the terminal and the report alike."""
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from string import ascii_uppercase
 
 from hicnom_py.acoustics.levels import Levels
-from hicnom_py.assessment.reductions import Advice
+from hicnom_py.assessment.assess import Assessment
+from hicnom_py.assessment.reductions import Advice, Breakdown, Share
 from hicnom_py.assessment.verdicts import (
     L10_ABOVE_LEQ_DB,
     L10_ABOVE_LMAX,
     LEQ_ABOVE_LMAX,
     NO_VERDICT,
-    Assessment,
-    Share,
+    USUAL_ERROR_DB,
     Verdict,
-    advice_on,
 )
 from hicnom_py.common.text import counted, listed
 from hicnom_py.output.table import Marked, Stacked, Table
-from hicnom_py.task.model import UNIT_SYMBOL, receiver_label
+from hicnom_py.task.model import UNIT_SYMBOL, Task, receiver_label
+from hicnom_py.task.phases import weekdays_worked
+from hicnom_py.task.weekdays import weekday_words
 
 LMAX_LIMIT, BARRIERS_SAVE = Stacked("Lmax\nlimit"), Stacked("Barriers\nsave")
 SETBACK = "At the setback, the machines together, with no barrier or haul road, just meet the limit."
+NARROW = "~"
+NARROW_MEANS = f"the margin is under {USUAL_ERROR_DB:g} dB, and so within the model's usual error"
 _LEADING_SOURCES = 8
 
 
@@ -34,6 +37,18 @@ def limit_text(limit: float | None) -> str:
     if limit is None:
         return "-"
     return f"{limit:g}" if round(limit, 6) == limit else decibels(limit)
+
+
+def limit_days(task: Task, verdict: Verdict) -> str:
+    """Name the days of the week that a verdict's limit is for, if the phase works on others too."""
+    limit = verdict.governing
+    return weekday_words(limit.weekdays) if limit and limit.weekdays != weekdays_worked(task) else ""
+
+
+def hours_text(hours: float) -> str:
+    if hours < 1 and round(hours * 60, 2).is_integer():
+        return counted(round(hours * 60), "minute")
+    return "1 hour" if hours == 1 else f"{hours:g} hours"
 
 
 def setback_text(setback: float | None) -> str:
@@ -73,11 +88,13 @@ class DoubtList:
     def result(self, k: int, verdict: Verdict) -> str:
         """Return a receiver's verdict, with whatever qualifies it."""
         if (margin := verdict.least_margin) is None:
-            return Marked(f"{NO_VERDICT}: {verdict.unjudged}") if verdict.unjudged else verdict.verdict
+            word = Marked(f"{NO_VERDICT}: {verdict.unjudged}") if verdict.unjudged else verdict.verdict
+            return self.qualified(k, word, exceeded=bool(verdict.unjudged))
         word = "EXCEEDED" if margin < 0 else "met"
         if verdict.lmax_exceeded:
             word += " (Leq and Lmax)" if verdict.leq_exceeded else " (Lmax)"
-        return self.qualified(k, word, margin < 0, f"; also {verdict.unjudged}" if verdict.unjudged else "")
+        tail = f"; also {verdict.unjudged}" if verdict.unjudged else ""
+        return self.qualified(k, word, margin < 0, f"{tail} {NARROW}" if verdict.within_error else tail)
 
     def qualified(self, k: int, word: str, exceeded: bool, tail: str = "") -> str:
         """Return a verdict's word with the letters of a receiver's doubts."""
@@ -102,25 +119,28 @@ def doubt_list(assessment: Assessment) -> DoubtList:
 
 
 def verdict_table(assessment: Assessment, receivers: Iterable[int]) -> Table:
-    """The column for a limit on Lmax is there only if some receiver has one."""
-    doubts = doubt_list(assessment)
-    on_lmax = any(verdict.lmax_limit is not None for verdict in assessment.verdicts)
-
-    def cells(k: int) -> list[str]:
-        verdict = assessment.verdicts[k]
-        return [
-            receiver_label(assessment.levels.task, k),
-            decibels(verdict.leq),
-            decibels(verdict.lmax, "-" if verdict.leq is None else "unknown"),
-            decibels(verdict.l10) + ("*" if _brief(verdict) else ""),
-            limit_text(verdict.limit),
-            margin_text(verdict.margin),
-            *[limit_text(verdict.lmax_limit)] * on_lmax,
-            doubts.result(k, verdict),
-        ]
-
-    columns = ("Receiver", "Leq", "Lmax", "L10", "Limit", "Margin", *[LMAX_LIMIT] * on_lmax, "Result")
-    return Table(columns, map(cells, receivers), words=(0, len(columns) - 1))
+    """Return the verdicts. A limit on Lmax or on part of the day has a column only if there is one."""
+    task, doubts = assessment.levels.task, doubt_list(assessment)
+    verdicts = {k: assessment.verdicts[k] for k in receivers}
+    periods = {verdict.shorter_hours for verdict in assessment.verdicts}
+    columns: dict[str, Callable[[int, Verdict], str]] = {
+        "Receiver": lambda k, _: receiver_label(task, k),
+        Stacked("Day's\nLeq") if any(periods) else "Leq": lambda _, v: decibels(v.leq),
+        "Lmax": lambda _, v: decibels(v.lmax, "-" if v.leq is None else "unknown"),
+        "L10": lambda _, v: decibels(v.l10) + ("*" if _brief(v) else ""),
+    }
+    if len(periods) > 1:
+        columns["Hours"] = lambda _, v: f"{v.period_hours:g}"
+        columns[Stacked("Their\nLeq")] = lambda _, v: decibels(v.period_leq)
+    elif hours := next(iter(periods), None):
+        columns[Stacked(f"Loudest\n{hours:g} h")] = lambda _, v: decibels(v.period_leq)
+    columns["Limit"] = lambda _, v: f"{limit_days(task, v)} {limit_text(v.limit)}".strip()
+    columns["Margin"] = lambda _, v: margin_text(v.margin)
+    if any(verdict.lmax_limit is not None for verdict in assessment.verdicts):
+        columns[LMAX_LIMIT] = lambda _, v: limit_text(v.lmax_limit)
+    columns["Result"] = doubts.result
+    rows = ([cell(k, verdict) for cell in columns.values()] for k, verdict in verdicts.items())
+    return Table(tuple(columns), rows, words=(0, len(columns) - 1))
 
 
 def surroundings_table(assessment: Assessment, receivers: Sequence[int]) -> Table | None:
@@ -132,6 +152,7 @@ def surroundings_table(assessment: Assessment, receivers: Sequence[int]) -> Tabl
         "Total": [decibels(verdict.total) for verdict in verdicts],
         "Increase": [decibels(verdict.increase) for verdict in verdicts],
         "Shielding": [decibels(task.receivers[k].shielding) for k in receivers],
+        "Facade": [decibels(task.receivers[k].facade) for k in receivers],
         BARRIERS_SAVE: [decibels(verdict.barrier_saving if task.barriers else None) for verdict in verdicts],
         setback_heading(task.units): [setback_text(verdict.setback) for verdict in verdicts],
     }
@@ -152,7 +173,8 @@ def _brief(verdict: Verdict) -> bool:
 def share_heading(assessment: Assessment, k: int) -> str:
     verdict = assessment.verdicts[k]
     over = f", {margin_text(verdict.margin)[1:]} dB over its limit" if verdict.leq_exceeded else ""
-    return f"Sources at receiver {receiver_label(assessment.levels.task, k)}{over}"
+    period = f" in the loudest {hours_text(verdict.shorter_hours)}" if verdict.shorter_hours else ""
+    return f"Sources at receiver {receiver_label(assessment.levels.task, k)}{period}{over}"
 
 
 def share_table(shares: Sequence[Share]) -> Table:
@@ -178,13 +200,13 @@ def advised_sources(advice: Advice, most: int = _LEADING_SOURCES) -> str:
     return ", ".join(advice.sources[:most] if more else advice.sources) + more
 
 
-def advice_sentences(verdict: Verdict, shares: Sequence[Share]) -> Iterator[str]:
-    if advice := advice_on(verdict, shares):
+def advice_sentences(verdict: Verdict, advice: Advice | None) -> Iterator[str]:
+    if advice:
         each, their = (" each", "their") if advice.sources[1:] else ("", "its")
-        yield (
-            f"To meet the limit, cut {advised_sources(advice)} by {cut_text(advice.cut_db)} dB{each}, "
-            f"or {max(math.ceil(advice.cut_share * 100), 1)}% of {their} hours or traffic."
-        )
+        text = f"To meet the limit, cut {advised_sources(advice)} by {cut_text(advice.cut_db)} dB{each}"
+        if advice.cut_share is not None:
+            text += f", or {max(math.ceil(advice.cut_share * 100), 1)}% of {their} hours or traffic"
+        yield f"{text}."
     if verdict.lmax_exceeded:
         yield (
             "To meet the limit on Lmax, the loudest machine must be "
@@ -193,25 +215,12 @@ def advice_sentences(verdict: Verdict, shares: Sequence[Share]) -> Iterator[str]
         )
 
 
-def conclusion(assessment: Assessment) -> str:
-    verdicts = assessment.verdicts
-    judged = sum(verdict.least_margin is not None for verdict in verdicts)
-    unjudged = f" {counted(len(verdicts) - judged, 'receiver')} could not be judged." * (
-        judged < len(verdicts)
-    )
-    rest = doubt_list(assessment).summary() + unjudged
-    if exceeded := sum(verdict.exceeded for verdict in verdicts):
-        return f"The limit is exceeded at {exceeded:,} of {counted(judged, 'receiver')}.{rest}"
-    if not judged and any(verdict.unjudged for verdict in verdicts):
-        return "No receiver could be judged."
-    if not judged:
-        return "No receiver has both a level and a limit, so none is judged."
-    return f"The limit is met at {counted(judged, 'receiver')}.{rest}"
-
-
 def footnotes(assessment: Assessment) -> Iterator[str]:
     verdicts = assessment.verdicts
-    yield f"Levels are dBA. Margin is limit - Leq. L10 is estimated as Leq + {L10_ABOVE_LEQ_DB:g}."
+    judged = "the Leq of the loudest period" if any(verdict.shorter_hours for verdict in verdicts) else "Leq"
+    yield f"Levels are dBA. Margin is limit - {judged}. L10 is estimated as Leq + {L10_ABOVE_LEQ_DB:g}."
+    if any(verdict.within_error for verdict in verdicts):
+        yield f"{NARROW} {sentence(NARROW_MEANS)}"
     if any(map(_brief, verdicts)):
         yield "* The loudest source is at its peak for under a tenth of the time, so L10 may be well off."
     for note in (LEQ_ABOVE_LMAX, L10_ABOVE_LMAX):
@@ -221,6 +230,7 @@ def footnotes(assessment: Assessment) -> Iterator[str]:
         yield "Lmax is unknown unless every source has an LMAX note."
 
 
-def shares_at(assessment: Assessment, receivers: Sequence[int]) -> dict[int, tuple[Share, ...]]:
+def breakdowns_at(assessment: Assessment, receivers: Sequence[int]) -> dict[int, Breakdown]:
+    """Return the sources and advice at those of some receivers that have a level."""
     wanted = set(receivers)
-    return {k: shares for k, shares in enumerate(assessment.shares()) if k in wanted and shares}
+    return {k: each for k, each in enumerate(assessment.breakdowns()) if k in wanted and each.shares}

@@ -2,7 +2,6 @@
 
 import os
 from collections.abc import Iterator, Sequence
-from datetime import date
 
 from hicnom_py import __version__
 from hicnom_py.assessment.ranking import urgency
@@ -11,14 +10,13 @@ from hicnom_py.assessment.verdicts import MET, Verdict
 from hicnom_py.assessment.vibration.rules import EVENTS, FTA_EXPONENT
 from hicnom_py.assessment.vibration.verdicts import Vibration, phase_vibrations
 from hicnom_py.common.text import capped, counted, listed
-from hicnom_py.output import vibration_tables, wording
-from hicnom_py.output.text import study as study_words
+from hicnom_py.output import summary, vibration_tables, wording
 from hicnom_py.report.equipment import equipment_list
 from hicnom_py.task.dat.reader import Document
-from hicnom_py.task.doubts import Doubt
-from hicnom_py.task.model import named_sources, receiver_label
-from hicnom_py.task.phases import PhaseTask, period_of, phase_name
+from hicnom_py.task.model import Task, named_sources, receiver_label
+from hicnom_py.task.phases import PhaseTask, members_of, period_of, phase_name, spans_of
 from hicnom_py.task.remarks import in_phases
+from hicnom_py.task.weekdays import weekday_words
 
 _MOST_FINDINGS, _MOST_PHASES, _MOST_PROBLEMS, _MOST_NAMES = 10, 4, 50, 100
 
@@ -29,7 +27,7 @@ class ReportContent:
     ``vibration`` is each phase's by FTA's defaults, and is empty if no working source has a figure.
     """
 
-    def __init__(self, study: Study, document: Document, told: Sequence[Doubt]) -> None:
+    def __init__(self, study: Study, document: Document) -> None:
         self.study, file = study, os.path.basename(document.file)
         self.title = study.task.title or "Construction noise study"
         method = max(map(wording.method_words, study.levels), key=len)
@@ -37,22 +35,21 @@ class ReportContent:
         phase = None if study.by_phase else phase_name(study.tasks[0]) or None
         if phase:
             self.origin += f" This is phase {phase} ({period_of(study.tasks[0])}) alone."
-        results = phase_vibrations(study.task, FTA_EXPONENT, EVENTS[0], phase, told)
+        results = phase_vibrations(study.task, FTA_EXPONENT, EVENTS[0], phase)
         self.vibration = vibration_tables.single_phases(results) if any(r.machines for r in results) else []
+        of_vibration = (each for result in self.vibration for each in result.assumptions)
+        self.assumptions = list(dict.fromkeys((*study.assumptions, *of_vibration)))
         self.equipment = equipment_list(study.scope, document.lines)
         warnings = [message.replace(document.file, file, 1) for message in document.warnings]
         self.cautions = list(_cautions(study, self.vibration, warnings))
 
 
-def conclusion(study: Study) -> str:
-    return study_words.conclusion(study) if study.by_phase else wording.conclusion(study.assessments[0])
-
-
 def basis(study: Study) -> str:
-    days = {task.workday for task in study.tasks}
-    day = f"a working day of {days.pop():g} hours" if len(days) == 1 else "each phase's working day"
-    nearest = " Each machine stands at its loudest place for each receiver." * study.nearest
-    return f"Levels are the Leq of the work alone, in dBA, over {day}. {study.basis}{nearest}"
+    nearest = " Each machine stands at its loudest place for each receiver." if study.nearest else ""
+    return (
+        f"Levels are the Leq of the work alone, in dBA, over {summary.period_words(study)}. "
+        f"{study.basis}{nearest}"
+    )
 
 
 def noise_findings(study: Study) -> list[str]:
@@ -78,7 +75,7 @@ def _met_in_doubt(study: Study) -> Iterator[str]:
 
 def _others(count: int) -> list[str]:
     rest = count - _MOST_FINDINGS
-    return [f"A limit is also exceeded, by less, at {counted(rest, 'other receiver')}."] * (rest > 0)
+    return [f"A limit is also exceeded, by less, at {counted(rest, 'other receiver')}."] if rest > 0 else []
 
 
 def _noise_finding(study: Study, k: int) -> str:
@@ -88,7 +85,7 @@ def _noise_finding(study: Study, k: int) -> str:
     parts = capped(parts, _MOST_PHASES, lambda rest: f"by less in {counted(rest, 'other case')}")
     text = f"Receiver {receiver_label(study.task, k)} is over its limit {', and '.join(parts)}."
     if study.days_over and (days := study.days_over[k]).days:
-        text += f" It is over on {'at least ' * days.at_least}{counted(days.days, 'calendar day')}."
+        text += f" It is over on {'at least ' if days.at_least else ''}{counted(days.days, 'working day')}."
     doubts = dict.fromkeys(study.warning_for(doubt) for _, verdict in over for doubt in verdict.doubts)
     return text + _in_doubt(list(doubts))
 
@@ -100,7 +97,7 @@ def _in_doubt(doubts: list[str]) -> str:
 def _excesses(verdict: Verdict, phase: str) -> Iterator[str]:
     where = f" in {phase}" if phase else ""
     for margin, value, limit, metric in (
-        (verdict.margin, verdict.leq, verdict.limit, ""),
+        (verdict.margin, verdict.period_leq, verdict.limit, ""),
         (verdict.lmax_margin, verdict.lmax, verdict.lmax_limit, "Lmax "),
     ):
         if margin is not None and margin < 0:
@@ -141,26 +138,29 @@ def vibration_conclusion(results: Sequence[Vibration]) -> str:
 def phase_sentences(study: Study) -> Iterator[str]:
     for task in study.tasks:
         if isinstance(task, PhaseTask):
-            spans = " and ".join(f"{start} to {end}" for start, end in phase_spans(task))
-            yield f"{task.name}: {task.period}, {task.workday:g} hours a day, {spans or 'no dates'}."
+            yield (
+                f"{task.name}: {task.period}, {task.workday:g} hours a day, {dates_text(task) or 'no dates'}."
+            )
 
 
-def phase_spans(task: PhaseTask) -> Sequence[tuple[date, date]]:
+def dates_text(task: Task) -> str:
     """Return a phase's own dates, or those on which just these phases run together."""
-    first, *others = task.members
-    return task.days if others else [(first.start, first.end)] if first.start and first.end else []
+    members = members_of(task)
+    if not (spans := spans_of(task)):
+        return members[0].days if members else ""
+    limited = any(phase.days for phase in members)
+    return "; ".join(
+        f"{first} to {last}" + (f" ({weekday_words(days)})" if limited else "") for first, last, days in spans
+    )
 
 
 def scope_notes(study: Study) -> Iterator[str]:
     """Yield what a reader of the main table must know."""
     if study.nearest:
-        yield study_words.nearest_sentence(study)
+        yield summary.nearest_sentence(study)
     if study.days_over is not None:
-        yield "Days over are calendar days, weekends included, each counted once."
-        if undated := [phase.name for phase in study.task.phases if not phase.start]:
-            yield f"They leave out phase {listed(undated)}, which has no dates."
-    if shielded := [str(k) for k, receiver in enumerate(study.task.receivers, 1) if receiver.shielding]:
-        yield f"Levels at receiver {listed(shielded, _MOST_NAMES)} are less the shielding given for them."
+        yield "Days over are the days that are worked, each counted once."
+    yield from summary.scope_notes(study)
 
 
 def _cautions(study: Study, vibration: Sequence[Vibration], file_warnings: Sequence[str]) -> Iterator[str]:

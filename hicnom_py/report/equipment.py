@@ -7,10 +7,10 @@ from typing import NamedTuple
 from hicnom_py.common.decibels import intensity, level
 from hicnom_py.equipment.catalogue import built_in_model
 from hicnom_py.equipment.models import Machine
+from hicnom_py.task.classes import hauls
 from hicnom_py.task.dat.jobs import SourceJob, source_jobs, workdays
-from hicnom_py.task.hauling import hauls
-from hicnom_py.task.model import AreaSource, LineSource, Source, Task, named_sources
-from hicnom_py.task.phases import phases_named, whole_file
+from hicnom_py.task.model import AreaSource, LineSource, Source, Task, named_sources, phases_named
+from hicnom_py.task.phases import whole_file
 from hicnom_py.task.subsources import gathered_intensity
 
 TYPED, FILED = "Own figures", "Task file"

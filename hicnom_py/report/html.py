@@ -2,11 +2,11 @@
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from hicnom_py.assessment.main_table import main_table
 from hicnom_py.assessment.ranking import most_pressing
 from hicnom_py.assessment.study import Study
 from hicnom_py.common.text import printable
-from hicnom_py.output import vibration_tables, wording
+from hicnom_py.output import summary, vibration_tables, wording
+from hicnom_py.output.phase_table import Figure, PhaseTable
 from hicnom_py.output.table import Marked, Stacked
 from hicnom_py.report import content as findings
 from hicnom_py.report import equipment, inputs, phase_tables, tables
@@ -31,7 +31,7 @@ def report_page(content: ReportContent) -> str:
             study=study,
             left_out=len(study.task.receivers) - len(shown),
             noise=_noise(study, shown),
-            remedies=tables.remedies(study),
+            reductions=tables.reductions(study),
             setback_key=wording.SETBACK,
             most_shares=tables.MOST_SHARES,
             shares=tables.shares(study, worst),
@@ -43,6 +43,7 @@ def report_page(content: ReportContent) -> str:
             vibration=_vibration(content),
             equipment=tables.equipment(content.equipment),
             equipment_notes=[equipment.KEY, *equipment.origin_notes(content.equipment)],
+            assumptions=tables.assumptions(content.assumptions),
             method=study.levels[0].engine.description,
             inputs=inputs.input_tables(study.scope, shown),
         )
@@ -60,7 +61,7 @@ def _environment() -> Environment:
         finalize=_printable,
     )
     environment.tests["marked"] = lambda cell: isinstance(cell, Marked)
-    environment.tests["level"] = lambda cell: isinstance(cell, phase_tables.Level)
+    environment.tests["level"] = lambda cell: isinstance(cell, Figure)
     environment.tests["long"] = lambda text: any(len(word) > _LONGEST_WORD for word in text.split())
     environment.tests["brief"] = lambda text: len(text) <= _BRIEF
     return environment
@@ -76,19 +77,19 @@ def _printable(value: object) -> object:
 def _noise(study: Study, shown: list[int]) -> dict[str, object]:
     verdicts = [verdict for assessment in study.assessments for verdict in assessment.verdicts]
     words: dict[str, object] = {
-        "conclusion": findings.conclusion(study),
+        "conclusion": summary.conclusion(study),
         "alarming": any(verdict.exceeded or verdict.doubts for verdict in verdicts),
         "findings": [*findings.noise_findings(study), *map(wording.sentence, study.unjudged)],
         "basis": findings.basis(study),
     }
     if study.by_phase:
-        table = main_table(study)
+        table = PhaseTable(study, shown)
         return words | {
-            "main": phase_tables.leq_tables(study.task, table, shown),
+            "main": phase_tables.leq_tables(study.task, table),
             "doubts": list(wording.DoubtList([table.doubts]).lines()),
-            "notes": [*phase_tables.key(table), *findings.scope_notes(study)],
-            "lmax": phase_tables.lmax_tables(study.task, table, shown),
-            "increase": phase_tables.increase_tables(study.task, table, shown),
+            "notes": [*phase_tables.key(study, table), *findings.scope_notes(study)],
+            "lmax": phase_tables.lmax_tables(study.task, table),
+            "increase": phase_tables.increase_tables(study.task, table),
         }
     (assessment,) = study.assessments
     return words | {

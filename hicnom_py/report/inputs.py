@@ -28,9 +28,10 @@ def input_tables(task: Task, receivers: Sequence[int]) -> list[Listing]:
     unit, sources = UNIT_SYMBOL[task.units], named_sources(task)
     settings = (
         ("Units of length", task.units),
-        ("Working day", f"{task.workday:g} hours" + ", unless a phase has its own" * bool(task.phases)),
+        ("Working day", f"{task.workday:g} hours" + (", unless a phase has its own" if task.phases else "")),
         ("Excess attenuation", f"{task.excess_attenuation:g} dB per doubling of distance"),
         ("Coordinate system", task.crs or "not stated"),
+        *([("Confirmed as assumed", task.confirmed)] if task.confirmed else []),
         *(
             (f"Absorption of barrier {number}", ", ".join(f"{share:g}" for share in barrier.absorption))
             for number, barrier in zip(barrier_numbers(task), task.barriers, strict=True)
@@ -38,7 +39,15 @@ def input_tables(task: Task, receivers: Sequence[int]) -> list[Listing]:
         ),
     )
     figures = [
-        [name, *(f"{v:g}" if v is not None else "" for v in (s.frequency, s.lmax, s.height, s.ppv, s.vdb))]
+        [
+            name,
+            *(f"{v:g}" if v is not None else "" for v in (s.frequency, s.lmax, s.height, s.ppv, s.vdb)),
+            *(
+                s.source_class,
+                s.hours if isinstance(s.hours, str) else f"{s.hours:.3g}" if s.hours else "",
+                s.group,
+            ),
+        ]
         for name, s in sources
     ]
     spectra = [[name, *(f"{v:g}" for v in s.spectrum)] for name, s in sources if s.spectrum]
@@ -46,7 +55,11 @@ def input_tables(task: Task, receivers: Sequence[int]) -> list[Listing]:
     listings = [
         Listing("Settings", Table(("Setting", "Value"), settings, words=(0, 1))),
         *_receivers(task, receivers),
-        _listing("Sources", ("Source", "Frequency (Hz)", "Lmax", "Height", "PPV (in/s)", "VdB"), figures),
+        _listing(
+            "Sources",
+            ("Source", "Frequency (Hz)", "Lmax", "Height", "PPV (in/s)", "VdB", "Class", "Hours", "Group"),
+            figures,
+        ),
         _listing("Spectra, by octave (Hz)", ("Source", *map(str, OCTAVES_HZ)), spectra),
         _listing("Point sources", ("Source", "X", "Y", "Z", "Level"), points),
         _listing(
@@ -65,16 +78,26 @@ def input_tables(task: Task, receivers: Sequence[int]) -> list[Listing]:
 
 
 def _listing(heading: str, columns: Sequence[str], rows: Iterable[Sequence[str]]) -> Listing:
-    return Listing(heading, filled(columns, list(rows), ("Source", "Name", "Use", "Structure", "Phase")))
+    return Listing(
+        heading,
+        filled(columns, list(rows), ("Source", "Name", "Use", "Structure", "Phase", "Class", "Group")),
+    )
 
 
 def _receivers(task: Task, shown: Sequence[int]) -> Iterator[Listing]:
     receivers = [(str(k + 1), task.receivers[k]) for k in shown]
     yield _listing(
         "Receivers",
-        ("Number", "Name", "X", "Y", "Z", "Height", "Use", "Structure", "Shielding"),
+        ("Number", "Name", "X", "Y", "Z", "Height", "Use", "Structure", "Shielding", "Facade"),
         (
-            [k, r.name, *_cells((r.x, r.y, r.z, r.height)), r.use, r.structure, *_cells([r.shielding])]
+            [
+                k,
+                r.name,
+                *_cells((r.x, r.y, r.z, r.height)),
+                r.use,
+                r.structure,
+                *_cells((r.shielding, r.facade)),
+            ]
             for k, r in receivers
         ),
     )

@@ -1,22 +1,23 @@
-"""The report's other tables: remedies, source shares, phases, vibration setbacks and equipment."""
+"""The report's other tables: reductions, source shares, phases, vibration setbacks and equipment."""
 
 import math
 from collections.abc import Sequence
 from dataclasses import replace
 
 from hicnom_py.assessment.ranking import most_pressing, urgency, worst_phase
-from hicnom_py.assessment.study import Study, calendar_days
-from hicnom_py.assessment.verdicts import Share
+from hicnom_py.assessment.reductions import Breakdown, Share
+from hicnom_py.assessment.study import Study, days_in
 from hicnom_py.assessment.vibration import rules
 from hicnom_py.assessment.vibration.verdicts import Vibration
 from hicnom_py.output import wording
 from hicnom_py.output.table import Table
-from hicnom_py.report.content import phase_spans
+from hicnom_py.report.content import dates_text
 from hicnom_py.report.equipment import Equipment
+from hicnom_py.task.assumptions import Assumption
 from hicnom_py.task.model import named_sources, receiver_label
-from hicnom_py.task.phases import PhaseTask, phase_name
+from hicnom_py.task.phases import PhaseTask, phase_name, spans_of
 
-MOST_SHARES, MOST_REMEDIES = 25, 100
+MOST_SHARES, MOST_REDUCTIONS = 25, 100
 _LEADING_SOURCES = 3
 
 
@@ -27,7 +28,7 @@ def filled(columns: Sequence[str], rows: Sequence[Sequence[str]], words: Sequenc
     return Table([columns[k] for k in kept], [[row[k] for k in kept] for row in rows], left) if rows else None
 
 
-def remedies(study: Study) -> tuple[Table | None, int]:
+def reductions(study: Study) -> tuple[Table | None, int]:
     """Return a row for each of the worst exceedances, and the number of the rest."""
     over = sorted(
         (urgency(verdict), k, position)
@@ -35,16 +36,16 @@ def remedies(study: Study) -> tuple[Table | None, int]:
         for k, verdict in enumerate(assessment.verdicts)
         if verdict.exceeded
     )
-    chosen = sorted((k, position) for _, k, position in over[:MOST_REMEDIES])
+    chosen = sorted((k, position) for _, k, position in over[:MOST_REDUCTIONS])
     rows = []
-    for (k, position), shares in zip(chosen, _shares_of(study, chosen), strict=True):
+    for (k, position), (_, advice) in zip(chosen, _breakdowns_of(study, chosen), strict=True):
         task, verdict = study.tasks[position], study.assessments[position].verdicts[k]
         rows.append(
             [
                 receiver_label(task, k),
                 phase_name(task),
                 wording.margin_text(verdict.least_margin)[1:],
-                " ".join(wording.advice_sentences(verdict, shares)).replace("To meet the limit, cut", "Cut"),
+                " ".join(wording.advice_sentences(verdict, advice)).replace("To meet the limit, cut", "Cut"),
                 wording.setback_text(verdict.setback),
                 wording.decibels(verdict.barrier_saving) if study.scope.barriers else "",
             ]
@@ -54,13 +55,13 @@ def remedies(study: Study) -> tuple[Table | None, int]:
     return filled(columns, rows, ("Receiver", "Phase", "To meet the limit")), len(over) - len(chosen)
 
 
-def _shares_of(study: Study, chosen: Sequence[tuple[int, int]]) -> list[tuple[Share, ...]]:
-    """Return the shares for each pair of a receiver and a position among the phases."""
+def _breakdowns_of(study: Study, chosen: Sequence[tuple[int, int]]) -> list[Breakdown]:
+    """Return the sources and advice for each pair of a receiver and a position among the phases."""
     found = {
-        position: wording.shares_at(study.assessments[position], [k for k, p in chosen if p == position])
+        position: wording.breakdowns_at(study.assessments[position], [k for k, p in chosen if p == position])
         for position in {position for _, position in chosen}
     }
-    return [found[position].get(k, ()) for k, position in chosen]
+    return [found[position].get(k, Breakdown((), None)) for k, position in chosen]
 
 
 def worst_shares(study: Study) -> list[tuple[int, int, tuple[Share, ...]]]:
@@ -72,7 +73,11 @@ def worst_shares(study: Study) -> list[tuple[int, int, tuple[Share, ...]]]:
         (k, worst_phase([v if v.leq is not None else replace(v, idle=True) for v in rows[k]]))
         for k in pressing
     ]
-    return [(*pair, shares) for pair, shares in zip(chosen, _shares_of(study, chosen), strict=True) if shares]
+    return [
+        (*pair, shares)
+        for pair, (shares, _) in zip(chosen, _breakdowns_of(study, chosen), strict=True)
+        if shares
+    ]
 
 
 def shares(study: Study, worst: Sequence[tuple[int, int, tuple[Share, ...]]]) -> Table | None:
@@ -85,7 +90,7 @@ def shares(study: Study, worst: Sequence[tuple[int, int, tuple[Share, ...]]]) ->
             [
                 receiver_label(task, k),
                 phase_name(task) if study.by_phase else "",
-                wording.decibels(verdict.leq),
+                wording.decibels(verdict.period_leq),
                 wording.decibels(verdict.barrier_saving) if study.by_phase and study.task.barriers else "",
                 "; ".join(leading),
                 f"{math.fsum(share.share for share in rest):.0%}" if rest else "",
@@ -101,17 +106,27 @@ def phases(study: Study) -> Table | None:
             task.name,
             task.period,
             f"{task.workday:g}",
-            "; ".join(f"{start} to {end}" for start, end in phase_spans(task)),
-            f"{calendar_days(phase_spans(task)) or ''}",
+            dates_text(task),
+            f"{days_in(spans_of(task)) or ''}",
             f"{len(named_sources(task)):,}",
             f"{sum(verdict.exceeded for verdict in assessment.verdicts):,}"
-            * any(verdict.least_margin is not None for verdict in assessment.verdicts),
+            if any(verdict.least_margin is not None for verdict in assessment.verdicts)
+            else "",
         ]
         for task, assessment in zip(study.tasks, study.assessments, strict=True)
         if isinstance(task, PhaseTask)
     ]
-    columns = "Phase", "Period", "Hours a day", "Dates", "Calendar days", "Sources", "Receivers over"
+    columns = "Phase", "Period", "Hours a day", "Dates", "Days worked", "Sources", "Receivers over"
     return filled(columns, rows, ("Phase", "Period", "Dates"))
+
+
+def assumptions(taken: Sequence[Assumption]) -> Table | None:
+    columns = "Taken", "Other reading", "To settle it"
+    return filled(
+        columns,
+        [[wording.sentence(text) for text in (a.taken, a.other, a.state_with)] for a in taken],
+        columns,
+    )
 
 
 def vibration_setbacks(results: Sequence[Vibration]) -> Table | None:

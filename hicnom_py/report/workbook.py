@@ -5,19 +5,20 @@ Cells hold unrounded numbers, and text that is never taken for a formula or a li
 
 import io
 import math
+import tempfile
 import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 from typing import Any, NamedTuple
 
 from xlsxwriter import Workbook  # type: ignore[import-untyped]
+from xlsxwriter.exceptions import FileCreateError  # type: ignore[import-untyped]
 
-from hicnom_py.assessment.main_table import MainTable, main_table
 from hicnom_py.assessment.study import Study
-from hicnom_py.assessment.verdicts import advice_on
 from hicnom_py.assessment.vibration.verdicts import Vibration
 from hicnom_py.common.text import printable
-from hicnom_py.output import vibration_tables, wording
+from hicnom_py.output import summary, vibration_tables, wording
+from hicnom_py.output.phase_table import PhaseTable, Strip
 from hicnom_py.report import content as findings
 from hicnom_py.report import equipment
 from hicnom_py.report.equipment import Equipment
@@ -61,53 +62,56 @@ _RECEIVER = _Column("No.", "0", 7), _Column("Receiver", _TEXT, 20)
 def workbook_bytes(content: findings.ReportContent) -> bytes:
     study = content.study
     sheets = (
-        _levels(study, main_table(study)),
+        _levels(study),
         _verdicts(study),
         _vibration(study, content.vibration),
         _equipment(content.equipment),
         _notes(content),
     )
     buffer = io.BytesIO()
-    with Workbook(buffer, {"constant_memory": True, "nan_inf_to_errors": True}) as book:
-        for sheet in tracked(sheets, "Writing the workbook"):
-            _write(book, content.title, sheet)
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+        try:
+            with Workbook(
+                buffer, {"constant_memory": True, "nan_inf_to_errors": True, "tmpdir": folder}
+            ) as book:
+                for sheet in tracked(sheets, "Writing the workbook"):
+                    _write(book, content.title, sheet)
+        except FileCreateError as error:  # it wraps the system's own, such as a full disk
+            raise error.args[0] from None
     return buffer.getvalue()
 
 
-def _levels(study: Study, table: MainTable) -> _Sheet:
+def _levels(study: Study) -> _Sheet:
     columns = [*_RECEIVER, _Column("Use", _TEXT, 15)]
-    receivers = table.receivers
+    receivers = study.task.receivers
+    table = PhaseTable(study, range(len(receivers)))
     strips: list[Iterable[object]] = [
         range(1, len(receivers) + 1),
         (receiver.name for receiver in receivers),
         (receiver.use or USES[0] for receiver in receivers),
     ]
 
-    def add(heading: str, cells: Iterable[object], form: str = _TENTHS) -> None:
+    def add(heading: str, strip: Strip, form: str = _TENTHS) -> None:
         columns.append(_Column(heading, form, min(max(10, *(len(word) + 2 for word in heading.split())), 24)))
-        strips.append(cells)
+        strips.append([_Cell(figure.value, figure.over, figure.doubtful) for figure in strip.figures])
 
-    for period in table.periods:
-        name = period.name.capitalize()
-        add(f"{name} ambient", period.ambient)
-        add(f"{name} limit", period.limit)
-        for column in period.columns:
-            verdicts = [cell.verdict for cell in column.cells]
-            cells = [_Cell(v.leq, v.leq_exceeded, bool(v.doubts or v.unjudged)) for v in verdicts]
-            add(column.name or "Leq", cells)
-        if any(limit is not None for limit in period.lmax_limit):
-            add(f"{name} Lmax limit", period.lmax_limit)
-            for column in period.columns:
-                peaks = [_Cell(cell.verdict.lmax, cell.verdict.lmax_exceeded) for cell in column.cells]
-                add(f"{column.name} Lmax".strip(), peaks)
-    if table.days_over is not None:
-        add("Days over", (_Cell(days, bool(days), at_least) for days, at_least in table.days_over), _WHOLE)
+    for leq, lmax in zip(table.leq(), table.lmax(), strict=True):
+        for strip in leq.beside:
+            add(f"{strip.block} {strip.heading}", strip, "General" if strip.heading == "hours" else _TENTHS)
+        for strip in leq.phases:
+            add(strip.heading or "Leq", strip)
+        if (limit := lmax.beside[0]).known:
+            add(f"{limit.block} Lmax limit", limit)
+            for strip in lmax.phases:
+                add(f"{strip.heading} Lmax".strip(), strip)
+    if days := table.days_over():
+        add(days.heading, days, _WHOLE)
     key = (
         "Bold on a fill is over the limit. Italic and underlined is in doubt or not wholly judged, and an "
         "empty cell is not known: the Verdicts sheet says why."
     )
     return _Sheet(
-        "Levels", [findings.conclusion(study), findings.basis(study), key], columns, zip(*strips, strict=True)
+        "Levels", [summary.conclusion(study), findings.basis(study), key], columns, zip(*strips, strict=True)
     )
 
 
@@ -115,18 +119,23 @@ def _verdicts(study: Study) -> _Sheet:
     def rows() -> Iterator[Sequence[object]]:
         for assessment in study.assessments:
             task, problems = assessment.levels.task, assessment.levels.problems
-            pairs = zip(assessment.verdicts, assessment.shares(), strict=True)
-            for k, (v, shares) in enumerate(pairs):
-                advice = advice_on(v, shares)
+            pairs = zip(assessment.verdicts, assessment.breakdowns(), strict=True)
+            for k, (v, (_, advice)) in enumerate(pairs):
                 yield (
                     *(k + 1, task.receivers[k].name, phase_name(task), period_of(task)),
                     _Cell(v.verdict, v.exceeded, bool(v.doubts)),
-                    *(_Cell(v.leq, v.leq_exceeded), v.limit, v.margin, _Cell(v.lmax, v.lmax_exceeded)),
+                    *(
+                        _Cell(v.leq, v.leq_exceeded and not v.shorter_hours),
+                        v.limit,
+                        v.margin,
+                        _Cell(v.lmax, v.lmax_exceeded),
+                    ),
                     *(v.lmax_limit, v.ambient, v.total, v.increase, v.barrier_saving),
                     _rounded_up(v.setback),
                     advice and float(wording.cut_text(advice.cut_db)),
                     advice and wording.advised_sources(advice),
                     " | ".join(filter(None, (problems[k], v.unjudged, *v.doubts))),
+                    *(v.period_hours, _Cell(v.period_leq, v.leq_exceeded), "yes" if v.within_error else ""),
                 )
 
     figures = "Leq", "Limit", "Margin", "Lmax", "Lmax limit", "Ambient", "Total", "Increase", "Barriers save"
@@ -137,8 +146,12 @@ def _verdicts(study: Study) -> _Sheet:
         _Column("Cut (dB)"),
         _Column("Cut from each of", _TEXT, 20),
         _Column("Doubts and reasons", _TEXT, 32),
+        *(_Column("Period (hours)", "General"), _Column("Period Leq"), _Column("Within usual error", _TEXT)),
     )
-    key = f"Levels are dBA, and margin is limit - Leq. {wording.SETBACK} Setbacks and cuts are rounded up."
+    key = (
+        "Levels are dBA. Leq is the working day's, and margin is limit - the period's Leq. "
+        f"{wording.SETBACK} Setbacks and cuts are rounded up."
+    )
     return _Sheet("Verdicts", [key], columns, rows())
 
 
@@ -194,10 +207,11 @@ def _notes(content: findings.ReportContent) -> _Sheet:
     study, vibration = content.study, content.vibration
     topics: dict[str, Iterable[str]] = {
         "Source": [content.origin],
-        "Noise": [findings.conclusion(study), *findings.noise_findings(study)],
+        "Noise": [summary.conclusion(study), *findings.noise_findings(study)],
         "Vibration": [findings.vibration_conclusion(vibration), *findings.vibration_findings(vibration)],
         "Phase": findings.phase_sentences(study),
         "Basis": [findings.basis(study), *findings.scope_notes(study)],
+        "Assumption": [wording.sentence(each.sentence) for each in content.assumptions],
         "Method": study.levels[0].engine.description,
         "Caution": content.cautions,
     }

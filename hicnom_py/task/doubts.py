@@ -11,13 +11,17 @@ class Doubt(NamedTuple):
     """A warning, with how far the true level may lie above the computed one [dB].
 
     ``shift`` is one figure for all receivers, or a figure for each that is affected, by its position.
-    With 0 the warning bears on no level.
+    With 0 the warning bears on no level. Infinity says that a limit which is not applied would be exceeded.
     """
 
     text: str
     shift: float | Mapping[int, float] = UNKNOWN
     designed_for: bool = False  # a wall design counts this already
     topic: str = ""  # doubts on one topic differ only in their figures, so the largest can speak for all
+
+    def only_at(self, receivers: Iterable[int]) -> "Doubt":
+        """Return the same warning, bearing on no other receivers."""
+        return self._replace(shift={k: shift for k in receivers if (shift := self.shift_at(k))})
 
     @property
     def size(self) -> float:
@@ -28,18 +32,22 @@ class Doubt(NamedTuple):
         return self.shift.get(receiver, 0.0) if isinstance(self.shift, Mapping) else self.shift
 
 
-def reversing(doubts: Iterable[Doubt], margins: Sequence[float | None]) -> list[tuple[str, ...]]:
-    """Return, for each receiver, the doubts that alone or together could take its margin across zero."""
-    doubts = [doubt for doubt in doubts if doubt.shift]
-    found: list[tuple[str, ...]] = []
-    for k, margin in enumerate(margins):
-        if margin is None:
-            found.append(())
-            continue
-        towards_limit = [doubt.shift_at(k) * (1 if margin >= 0 else -1) for doubt in doubts]
-        enough = sum(shift for shift in towards_limit if shift > 0) > abs(margin)
-        pairs = zip(doubts, towards_limit, strict=True)
-        found.append(
-            tuple(doubt.text for doubt, shift in pairs if math.isnan(shift) or (enough and shift > 0))
-        )
-    return found
+def reversing(doubts: Sequence[Doubt], receiver: int, margin: float | None) -> list[Doubt]:
+    """Return the doubts that could take a receiver's margin across zero: each alone, or the rest together."""
+    if margin is None:
+        return [doubt for doubt in doubts if doubt.shift_at(receiver) == math.inf]
+    towards_limit = [doubt.shift_at(receiver) * (1 if margin >= 0 else -1) for doubt in doubts]
+    together = sum(shift for shift in towards_limit if 0 < shift <= abs(margin)) > abs(margin)
+    least = 0 if together else abs(margin)
+    pairs = zip(doubts, towards_limit, strict=True)
+    return [doubt for doubt, shift in pairs if math.isnan(shift) or shift > least]
+
+
+def joined(alike: Sequence[Doubt]) -> Doubt:
+    """Return one doubt for several on a topic, in the words of the largest."""
+    worst, shifts = max(alike, key=lambda doubt: doubt.size), dict[int, float]()
+    for doubt in alike:
+        for k, shift in doubt.shift.items() if isinstance(doubt.shift, Mapping) else ():
+            shifts[k] = max(shift, shifts.get(k, shift))
+    others = ", and others by up to as much" if alike[1:] else ""
+    return worst._replace(text=worst.text + others, shift=shifts or worst.shift)

@@ -1,12 +1,13 @@
 """The records of a task. Lengths are in the task's own units; levels are dBA at 50 ft (15.24 m)."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import NamedTuple
 
 from hicnom_py.common.decibels import intensity
 from hicnom_py.geometry.plane import Point
+from hicnom_py.task.assumptions import Assumption, UsualNumber, UsualWord
 
 SILENT_DBA = -100.0  # the least level that a file takes. It stands for a machine that does not work.
 IMPLAUSIBLE = "implausible"  # a caution that starts with this word is a doubt about every verdict
@@ -23,11 +24,15 @@ PERIODS = ("day", "evening", "night")
 USES = ("residential", "commercial", "industrial", "institutional", "sensitive")
 STRUCTURES = ("I", "II", "III", "IV")  # FTA's categories for vibration damage
 LINE_KINDS = ("machine", "haul")
+SOURCE_CLASSES = ("engine", "breaker", "impact", "haul", "traffic")
+SPREAD, NEAREST = PLACEMENTS = ("spread", "nearest")
 POLYGON = "polygon"
 GROUND_METHODS = ("general", "alternative")
 EVERY_PHASE = "ALL"
 
 MOST_PHASES = 100
+USUAL_PERIOD = UsualWord(PERIODS[0])
+_USUAL_CELSIUS, _USUAL_HUMIDITY = UsualNumber(10), UsualNumber(70)
 MOST_RECEIVERS = 100_000
 MOST_SEGMENTS = 10_000  # a point source counts as one
 MOST_SECTIONS = 2_000
@@ -55,9 +60,10 @@ class AreaPoint(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Receiver:
-    """A listener. ``z`` is the elevation of the ear, and ``limit`` the highest Leq allowed.
+    """A listener. ``z`` is its elevation, and ``limit`` the highest Leq allowed.
 
     ``ambient`` is the level by day without the work, and ``shielding`` is taken off every source [dB].
+    With ``facade`` it stands at a wall, whose own reflection is left out, and this is added [dB].
     """
 
     x: float
@@ -74,6 +80,7 @@ class Receiver:
     use: str = ""  # one of USES; the first, if it is not given
     shielding: float | None = None
     structure: str = ""  # one of STRUCTURES; III, if it is not given
+    facade: float | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -82,7 +89,9 @@ class PointSource:
 
     As for lines and areas, ``height`` is above its own ground, and ``spectrum`` is the shape of its sound:
     an unweighted level for each of ``OCTAVES_HZ``. ``phase`` names its phases, parted by ";", or is empty
-    for all. ``ppv`` [in/s] and ``vdb`` are its vibration at 25 ft.
+    for all. ``ppv`` [in/s] and ``vdb`` are its vibration at 25 ft. ``source_class`` is one of
+    ``SOURCE_CLASSES``. ``hours`` is how long it works, or a share of the day such as "50%". Sources of one
+    phase with different ``group`` names never work together.
     """
 
     x: float
@@ -97,6 +106,9 @@ class PointSource:
     phase: str = ""
     ppv: float | None = None
     vdb: float | None = None
+    source_class: str = ""
+    hours: float | str | None = None
+    group: str = ""
 
 
 @dataclass(frozen=True, slots=True)
@@ -113,6 +125,9 @@ class LineSource:
     ppv: float | None = None
     vdb: float | None = None
     kind: str = ""  # one of LINE_KINDS, where ``hauls`` would guess wrongly
+    source_class: str = ""
+    hours: float | str | None = None
+    group: str = ""
 
 
 @dataclass(frozen=True, slots=True)
@@ -129,13 +144,16 @@ class AreaSource:
     ppv: float | None = None
     vdb: float | None = None
     shape: str = ""
+    source_class: str = ""
+    hours: float | str | None = None
+    group: str = ""
 
 
 @dataclass(frozen=True, slots=True)
 class Barrier:
-    """``points`` follow the top edge, and ``ground`` is the elevation of the foot.
+    """``points`` follow the top edge, and ``ground`` is the elevation of its base.
 
-    With ``absorption``, one share or one for each of ``OCTAVES_HZ``, it reflects the rest by iso9613.
+    With ``absorption``, one coefficient or one for each of ``OCTAVES_HZ``, it reflects the rest by iso9613.
     """
 
     points: tuple[Point, ...]
@@ -146,13 +164,17 @@ class Barrier:
 
 @dataclass(frozen=True, slots=True)
 class Phase:
-    """A stage of the work. ``workday`` is None for the task's, and the dates are both included."""
+    """A stage of the work. ``workday`` is None for the task's, and the dates are both included.
+
+    ``days`` are the days of the week that are worked, such as "Mon-Fri": all seven if it is empty.
+    """
 
     name: str
-    period: str = PERIODS[0]
+    period: str = USUAL_PERIOD
     workday: float | None = None
     start: date | None = None
     end: date | None = None
+    days: str = ""
 
 
 Source = PointSource | LineSource | AreaSource
@@ -163,7 +185,8 @@ class Task:
     """A whole task file. ``cautions`` pairs a source's name with a doubt about its equipment figures.
 
     ``source_rules`` says how the sources were derived, where that is known and makes a difference.
-    The fields from ``ground_factor`` on are for iso9613. The last three are the paths of layers.
+    The fields from ``ground_factor`` to ``building_absorption`` are for a method that models the site.
+    ``terrain``, ``buildings`` and ``ground_areas`` are the paths of layers.
     """
 
     title: str = ""
@@ -182,12 +205,18 @@ class Task:
     phases: tuple[Phase, ...] = ()
     ground_factor: float | None = None  # None for the excess attenuation / 1.5, at most 1
     ground_method: str = GROUND_METHODS[0]
-    temperature: float = 10.0  # degrees Celsius, whatever the units
-    humidity: float = 70.0  # percent
+    temperature: float = _USUAL_CELSIUS  # degrees Celsius, whatever the units
+    humidity: float = _USUAL_HUMIDITY  # percent
     c0: float = 0.0  # dB
     terrain: str = ""
     buildings: str = ""
     ground_areas: str = ""
+    building_absorption: float | None = None  # of the buildings that have none of their own
+    criteria: str = ""  # what --criteria takes, or a level
+    limit_hours: float | None = None  # the time that a limit is averaged over, unless its criteria say
+    placement: str = ""  # one of PLACEMENTS; the first, if it is not given
+    confirmed: str = ""  # the topics of the assumptions that are right as taken, parted by ";"
+    assumptions: tuple[Assumption, ...] = field(default=(), compare=False)  # those that travel in its file
 
 
 def named_sources(task: Task) -> list[tuple[str, Source]]:
@@ -204,6 +233,23 @@ def named_sources(task: Task) -> list[tuple[str, Source]]:
     ]
 
 
+def phase_key(name: str) -> str:
+    """Names are compared without regard to letter case or spacing."""
+    return " ".join(name.replace("+", " + ").casefold().split())
+
+
+def phases_named(note: str) -> list[str]:
+    """Return the names in a PHASE note: none if it means every phase."""
+    names = [name.strip() for name in note.split(";") if name.strip()]
+    return [] if phase_key(EVERY_PHASE) in map(phase_key, names) else names
+
+
+def belongs(note: str, members: Sequence[Phase]) -> bool:
+    """Whether a source or barrier with this PHASE note stands in any of some phases."""
+    names = set(map(phase_key, phases_named(note)))
+    return not names or any(phase_key(phase.name) in names for phase in members)
+
+
 def with_sources(task: Task, sources: Sequence[Source]) -> Task:
     """Return a task with other sources, each under its kind."""
     return replace(
@@ -212,6 +258,12 @@ def with_sources(task: Task, sources: Sequence[Source]) -> Task:
         line_sources=tuple(source for source in sources if isinstance(source, LineSource)),
         area_sources=tuple(source for source in sources if isinstance(source, AreaSource)),
     )
+
+
+def ground_factor(task: Task) -> float:
+    """Return the GROUND_FACTOR, or else the one that the excess attenuation suggests: 1.5 dB stands for 1."""
+    given = task.ground_factor
+    return float(min(task.excess_attenuation / 1.5, 1) if given is None else given)
 
 
 def sounding_intensity(level_dba: float) -> float:

@@ -2,27 +2,35 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, fields, replace
-from datetime import date, timedelta
+from datetime import timedelta
+from functools import cache
 from itertools import pairwise
 from typing import Any
 
 from hicnom_py.common.errors import InputError, suggestion
 from hicnom_py.common.text import listed, shorten
+from hicnom_py.task.hours import amplified, period_gain, record_day
 from hicnom_py.task.model import (
     EVERY_PHASE,
     MOST_PHASES,
     PERIODS,
+    USUAL_PERIOD,
     AreaSource,
-    Barrier,
     LineSource,
     Phase,
     PointSource,
     Source,
     Task,
+    belongs,
     named_sources,
+    phase_key,
+    phases_named,
+    with_sources,
 )
+from hicnom_py.task.weekdays import EVERY_DAY, Span, Weekdays, read_weekdays
 
 _DAY = timedelta(1)
+_MOST_OVERLAPS = 200  # dates alone cannot make more, but DAYS can
 _YEARS = (1900, 2200)
 
 
@@ -30,13 +38,14 @@ _YEARS = (1900, 2200)
 class PhaseTask(Task):
     """What stands and works in one phase, or in several that run together.
 
-    Things keep the numbers that they have in the file, so that every message and index points to it.
+    Each source's level is averaged over its own phase's day. Things keep the numbers that they have in the
+    file, so that every message and index points to it.
     """
 
     name: str  # "A + B" for phases that run together
     period: str
     members: tuple[Phase, ...]
-    days: tuple[tuple[date, date], ...]  # the spans, both ends included, in which just these phases run
+    spans: tuple[Span, ...]  # the days on which just these phases run
     source_numbers: tuple[int, ...]  # each from 1 within its kind, in the order of named_sources
     barrier_numbers: tuple[int, ...]
     whole: Task = field(repr=False, compare=False)
@@ -53,9 +62,9 @@ def part_of(task: Task, whole: Task) -> PhaseTask:
     return PhaseTask(
         **{each.name: getattr(task, each.name) for each in fields(Task)},
         name="",
-        period=PERIODS[0],
+        period=USUAL_PERIOD,
         members=(),
-        days=(),
+        spans=(),
         source_numbers=tuple(source_numbers(task)),
         barrier_numbers=tuple(barrier_numbers(task)),
         whole=whole,
@@ -63,11 +72,65 @@ def part_of(task: Task, whole: Task) -> PhaseTask:
 
 
 def period_of(task: Task) -> str:
-    return task.period if isinstance(task, PhaseTask) else PERIODS[0]
+    return task.period if isinstance(task, PhaseTask) else USUAL_PERIOD
 
 
 def phase_name(task: Task) -> str:
     return task.name if isinstance(task, PhaseTask) else ""
+
+
+def members_of(task: Task) -> tuple[Phase, ...]:
+    return task.members if isinstance(task, PhaseTask) else ()
+
+
+def spans_of(task: Task) -> tuple[Span, ...]:
+    """Return the dates on which a phase is worked, alone or not, or on which just some phases overlap."""
+    members = members_of(task)
+    if len(members) > 1 and isinstance(task, PhaseTask):
+        return task.spans
+    return tuple(Span(p.start, p.end, _weekdays(p)) for p in members if p.start and p.end)
+
+
+def weekdays_worked(task: Task) -> Weekdays:
+    if spans := spans_of(task):
+        return frozenset().union(*(span.weekdays_met() for span in spans))
+    return EVERY_DAY.intersection(*map(_weekdays, members_of(task)))
+
+
+def _weekdays(phase: Phase) -> Weekdays:
+    return read_weekdays(phase.days, "DAYS") if phase.days else EVERY_DAY
+
+
+def working_days(task: Task, source: Source) -> list[float]:
+    """Return the length of a source's working day in a phase, or in each phase of an overlap that has it."""
+    workday = whole_file(task).workday
+    own = [phase.workday or workday for phase in members_of(task) if belongs(source.phase, [phase])]
+    return own or [task.workday]
+
+
+def period_gains(task: Task, hours: float) -> list[float]:
+    """Return the ratio of each source's intensity in the loudest ``hours`` to that over the working day."""
+    whole, gains = whole_file(task), []
+    for _, source in named_sources(task):
+        typed_for, days = record_day(source.phase, whole.workday, whole.phases), working_days(task, source)
+        gains.append(period_gain(source, typed_for, days, hours) / period_gain(source, typed_for, days))
+    return gains
+
+
+def over_period(task: Task, hours: float | None) -> Task:
+    """Return a phase with the levels of its loudest ``hours``: the same object, if they are the day's."""
+    if hours is None or hours >= task.workday:
+        return task
+    sources = [source for _, source in named_sources(task)]
+    louder = list(map(amplified, sources, period_gains(task, hours)))
+    return task if louder == sources else with_sources(part_of(task, whole_file(task)), louder)
+
+
+def with_only(task: Task, positions: Sequence[int]) -> Task:
+    """Return a phase with some of its sources, which keep their names and numbers."""
+    named, numbers = named_sources(task), source_numbers(task)
+    part = replace(part_of(task, whole_file(task)), source_numbers=tuple(numbers[k] for k in positions))
+    return with_sources(part, [replace(named[k][1], name=named[k][0]) for k in positions])
 
 
 def barrier_numbers(task: Task) -> Sequence[int]:
@@ -79,17 +142,6 @@ def source_numbers(task: Task) -> Sequence[int]:
         return task.source_numbers
     kinds = task.point_sources, task.line_sources, task.area_sources
     return [number for sources in kinds for number in range(1, len(sources) + 1)]
-
-
-def phase_key(name: str) -> str:
-    """Names are compared without regard to letter case or spacing."""
-    return " ".join(name.replace("+", " + ").casefold().split())
-
-
-def phases_named(note: str) -> list[str]:
-    """Return the names in a PHASE note: none if it means every phase."""
-    names = [name.strip() for name in note.split(";") if name.strip()]
-    return [] if phase_key(EVERY_PHASE) in map(phase_key, names) else names
 
 
 def check_declared(note: str, phases: Sequence[Phase]) -> None:
@@ -130,11 +182,11 @@ def check_phase(phase: Phase, earlier: Sequence[Phase]) -> None:
         raise InputError(
             f"expected years from {_YEARS[0]} to {_YEARS[1]} for phase {name}, found {start} to {end}"
         )
-
-
-def belongs(thing: Source | Barrier, members: Sequence[Phase]) -> bool:
-    names = set(map(phase_key, phases_named(thing.phase)))
-    return not names or any(phase_key(phase.name) in names for phase in members)
+    weekdays = _weekdays(phase)
+    if start and end and not Span(start, end, weekdays).weekdays_met():
+        raise InputError(
+            f"expected phase {name} to have a working day, but none from {start} to {end} is {phase.days}"
+        )
 
 
 def phase_tasks(task: Task, name: str | None = None) -> list[Task]:
@@ -145,7 +197,12 @@ def phase_tasks(task: Task, name: str | None = None) -> list[Task]:
     sets = [*((phase,) for phase in task.phases), *(members for members in spans if len(members) > 1)]
     if name is not None:
         sets = [_set_named(name, sets)]
-    return [_phase_task(task, members, spans.get(members, [])) for members in sets]
+    elif len(sets) > MOST_PHASES + _MOST_OVERLAPS:
+        raise InputError(
+            f"expected at most {MOST_PHASES + _MOST_OVERLAPS} phases and overlaps (the limit), found "
+            f"{len(sets):,}; take one at a time, with --phase"
+        )
+    return [running_together(task, members, spans.get(members, [])) for members in sets]
 
 
 def one_phase(task: Task, name: str | None) -> Task:
@@ -171,30 +228,53 @@ def _set_named(name: str, sets: list[tuple[Phase, ...]]) -> tuple[Phase, ...]:
     raise InputError(f"expected the name of a phase, found '{shorten(name)}'{advice}")
 
 
-def _spans(phases: Sequence[Phase]) -> dict[tuple[Phase, ...], list[tuple[date, date]]]:
+def _spans(phases: Sequence[Phase]) -> dict[tuple[Phase, ...], list[Span]]:
     """Cut the calendar wherever a phase starts or ends, and list the pieces under the phases that run."""
     pieces = sorted(
         (piece for period in PERIODS for piece in _pieces([p for p in phases if p.period == period])),
-        key=lambda piece: piece[1],
+        key=lambda piece: piece[1][:2],
     )
-    spans: dict[tuple[Phase, ...], list[tuple[date, date]]] = {}
+    spans: dict[tuple[Phase, ...], list[Span]] = {}
     for members, span in pieces:
         spans.setdefault(members, []).append(span)
     return spans
 
 
-def _pieces(phases: list[Phase]) -> Iterator[tuple[tuple[Phase, ...], tuple[date, date]]]:
-    dated = [(phase, phase.start, phase.end) for phase in phases if phase.start and phase.end]
-    cuts = sorted({day for _, start, end in dated for day in (start, end + _DAY)})
+def _pieces(phases: list[Phase]) -> Iterator[tuple[tuple[Phase, ...], Span]]:
+    dated = [
+        (phase, Span(phase.start, phase.end, _weekdays(phase)))
+        for phase in phases
+        if phase.start and phase.end
+    ]
+    cuts = sorted({day for _, span in dated for day in (span.first, span.last + _DAY)})
     for first, following in pairwise(cuts):
-        if members := tuple(phase for phase, start, end in dated if start <= first <= end):
-            yield members, (first, following - _DAY)
+        running = [(phase, span.weekdays) for phase, span in dated if span.first <= first <= span.last]
+        worked: dict[tuple[Phase, ...], set[int]] = {}
+        for weekday in sorted(Span(first, following - _DAY).weekdays_met()):
+            if members := tuple(phase for phase, weekdays in running if weekday in weekdays):
+                worked.setdefault(members, set()).add(weekday)
+        for members, weekdays in worked.items():
+            yield members, Span(first, following - _DAY, frozenset(weekdays))
 
 
-def _phase_task(task: Task, members: tuple[Phase, ...], days: list[tuple[date, date]]) -> PhaseTask:
-    numbered = zip(source_numbers(task), named_sources(task), strict=True)
-    sources = [(k, replace(source, name=name)) for k, (name, source) in numbered if belongs(source, members)]
-    barriers = [(k, barrier) for k, barrier in enumerate(task.barriers, 1) if belongs(barrier, members)]
+def running_together(task: Task, members: tuple[Phase, ...], spans: Sequence[Span] = ()) -> PhaseTask:
+    """Return what stands and works in one of a file's phases, or in several at once."""
+
+    def over_its_day(source: Source) -> Source:
+        if source.hours is None:
+            return source
+        days = [phase.workday or task.workday for phase in members if belongs(source.phase, [phase])]
+        return amplified(
+            source, period_gain(source, record_day(source.phase, task.workday, task.phases), days)
+        )
+
+    present = cache(lambda note: belongs(note, members))
+    sources = [
+        (k, over_its_day(replace(source, name=name)))
+        for k, (name, source) in zip(source_numbers(task), named_sources(task), strict=True)
+        if present(source.phase)
+    ]
+    barriers = [(k, barrier) for k, barrier in enumerate(task.barriers, 1) if present(barrier.phase)]
     names = {source.name for _, source in sources}
     common = {each.name: getattr(task, each.name) for each in fields(Task)}
     own: dict[str, Any] = {
@@ -211,7 +291,7 @@ def _phase_task(task: Task, members: tuple[Phase, ...], days: list[tuple[date, d
         name=_joined(members),
         period=members[0].period,
         members=members,
-        days=tuple(days),
+        spans=tuple(spans),
         source_numbers=tuple(k for k, _ in sources),
         barrier_numbers=tuple(k for k, _ in barriers),
         whole=task,

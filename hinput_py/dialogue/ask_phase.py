@@ -10,8 +10,8 @@ from hicnom_py.task import Phase
 from hicnom_py.task.dat import layout
 from hicnom_py.task.dat.notes import phase_from
 from hicnom_py.task.dat.writer import phase_line
-from hicnom_py.task.model import EVERY_PHASE
-from hicnom_py.task.phases import check_declared, phase_key, phases_named
+from hicnom_py.task.model import EVERY_PHASE, phase_key, phases_named
+from hicnom_py.task.phases import check_declared
 from hinput_py.dialogue.draft import Draft
 from hinput_py.dialogue.listing import knock_on, phase_in_words
 from hinput_py.dialogue.notes import raw_notes

@@ -12,7 +12,7 @@ from hicnom_py.equipment.catalogue import Catalogue, SourceType
 from hicnom_py.equipment.names import LONGEST_NAME, can_name_a_source, split_notes
 from hicnom_py.task import Receiver
 from hicnom_py.task.dat import layout
-from hicnom_py.task.dat.lines import Line, read_notes, read_values
+from hicnom_py.task.dat.lines import Line, hidden_key, read_notes, read_values
 from hicnom_py.task.dat.notes import note_fields
 from hinput_py.dialogue.prompts import Asking, Field, Old, Prompt, ask_rows
 from hinput_py.job.model import MACHINES
@@ -38,7 +38,13 @@ def typed_notes(text: str, allowed: tuple[str, ...], place: str) -> dict[str, An
 
 
 def raw_notes(text: str, allowed: tuple[str, ...], place: str) -> dict[str, str]:
-    return read_notes(Line(0, text, "", "", printable(text)), allowed, place)
+    line = Line(0, text, "", "", printable(text))
+    notes = read_notes(line, allowed, place)
+    if key := hidden_key(line, notes, allowed):
+        raise InputError(
+            f"expected a space before {key}, and no #, found '{shorten(text)}' (put such a name in quotes)"
+        )
+    return notes
 
 
 def changed_notes(text: str, allowed: tuple[str, ...], place: str) -> dict[str, Any]:

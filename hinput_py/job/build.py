@@ -9,9 +9,9 @@ from hicnom_py.common.errors import InputError
 from hicnom_py.equipment.models import Vehicle, caution
 from hicnom_py.task import AreaSource, LineSource, Phase, PointSource, Task
 from hicnom_py.task.checks.plausibility import loudest_plausible_dba
+from hicnom_py.task.classes import class_by_name, hauls
 from hicnom_py.task.dat.ranges import check_source_ranges
 from hicnom_py.task.dat.writer import as_written
-from hicnom_py.task.hauling import hauls
 from hicnom_py.task.model import (
     CONFIRMED,
     IMPLAUSIBLE,
@@ -19,9 +19,10 @@ from hicnom_py.task.model import (
     SOURCE_RULES,
     Source,
     named_sources,
+    phase_key,
+    phases_named,
     segment_count,
 )
-from hicnom_py.task.phases import phase_key, phases_named
 from hinput_py.job.haul import haul_road
 from hinput_py.job.model import Activity, Item, Job, Kept
 from hinput_py.job.options import Options
@@ -135,7 +136,7 @@ def model_cautions(activity: Activity, idle: bool) -> tuple[str, ...]:
     model, confirmed = activity.model, ""
     implausible = "" if idle else model.implausible
     level_dba = model.level_dba if isinstance(model, Vehicle) else model.lmax_dba
-    if not (idle or implausible) and level_dba > loudest_plausible_dba(activity.name):
+    if not (idle or implausible) and level_dba > loudest_plausible_dba(class_by_name(activity.name)):
         confirmed = f"{CONFIRMED} as {level_dba:.4g} dBA at 50 ft, and not a sound power"
     cautions = caution(activity.model_number, activity.model), implausible and f"{IMPLAUSIBLE} {implausible}"
     return tuple(filter(None, (*cautions, confirmed)))

@@ -23,7 +23,7 @@ from hinput_py.job.revise import unbalanced
 
 _BY_HAND, _UNKNOWN, _DAMAGED = "edited by hand", "no remembered job", "its JOB lines are damaged"
 # No number follows from these notes, so a source still has its job when they are changed.
-_FREE_NOTES = ("spectrum", "ppv", "vdb", "kind")
+_FREE_NOTES = ("spectrum", "ppv", "vdb", "kind", "source_class", "hours", "group")
 _MOST_TRIED = 20
 
 

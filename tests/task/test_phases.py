@@ -9,7 +9,7 @@ import pytest
 
 from hicnom_py import InputError, read_task, write_task
 from hicnom_py.task import Phase, Receiver
-from hicnom_py.task.hauling import hauls
+from hicnom_py.task.classes import hauls
 from hicnom_py.task.model import named_sources
 from hicnom_py.task.phases import one_phase, phase_tasks
 from tests.sites import area, dated, during, machine, road, site, wall

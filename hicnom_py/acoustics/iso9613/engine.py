@@ -10,7 +10,7 @@ from hicnom_py.acoustics.iso9613.equations import BANDS
 from hicnom_py.acoustics.iso9613.model.columns import HEIGHT, STAGES, X, Y
 from hicnom_py.acoustics.iso9613.model.doubts import map_doubts, scene_doubts
 from hicnom_py.acoustics.iso9613.model.emitters import parts_and_emitters
-from hicnom_py.acoustics.iso9613.model.scene import Scene, ground_factor
+from hicnom_py.acoustics.iso9613.model.scene import Scene
 from hicnom_py.acoustics.iso9613.model.tables import FOR_MAPS, FOR_TABLES
 from hicnom_py.acoustics.iso9613.paths.section import section_to
 from hicnom_py.acoustics.iso9613.spectra import A_WEIGHTS
@@ -22,7 +22,7 @@ from hicnom_py.geometry.arrays import Floats, Indices
 from hicnom_py.site.layers import holds
 from hicnom_py.site.terrain import Bounds
 from hicnom_py.task.doubts import UNKNOWN, Doubt
-from hicnom_py.task.model import UNIT_SYMBOL, LineSource, Task, named_sources, receiver_label
+from hicnom_py.task.model import UNIT_SYMBOL, LineSource, Task, ground_factor, named_sources, receiver_label
 from hicnom_py.task.phases import barrier_numbers
 
 _RECEIVER_CLEARANCE, _MAP_CLEARANCE = (CLEARANCE, 1.0), (3.048, 3.048)  # from a source: in plan, and in Z

@@ -1,28 +1,22 @@
 """How far places lie, in plan, from where a source works. Lengths are in the task's units."""
 
 from collections.abc import Sequence
-from itertools import pairwise
 
 import numpy as np
 
 from hicnom_py.geometry.arrays import CHUNK, Floats, slices
-from hicnom_py.geometry.plane import XY, plan_length
+from hicnom_py.geometry.plane import XY
 from hicnom_py.geometry.segments import encloses, nearest_fractions
 from hicnom_py.runtime.progress import tracked
-from hicnom_py.task.areas import area_plots
-from hicnom_py.task.model import SILENT_DBA, LineSource, PointSource, Source
+from hicnom_py.task.model import Source
+from hicnom_py.task.subsources import sounding
 
 Shape = Sequence[XY]  # a point, the two ends of a segment, or the corners of an outline
 
 
 def workplaces(source: Source) -> list[Shape]:
     """Return the pieces of a source that make a sound: none, if it is idle."""
-    if isinstance(source, PointSource):
-        return [[(source.x, source.y)]] if source.level > SILENT_DBA else []
-    if isinstance(source, LineSource):
-        worked = ((a, b) for a, b in pairwise(source.points) if a.density and a.level > SILENT_DBA)
-        return [[(a.x, a.y), (b.x, b.y)] for a, b in worked if plan_length(a, b)]
-    return [[corner[:2] for corner in plot.corners] for plot in area_plots(source) if plot.level > SILENT_DBA]
+    return [[corner[:2] for corner in each.corners] for each in sounding(source)]
 
 
 def plan_distances(shapes: Sequence[Shape], places: Floats) -> Floats:

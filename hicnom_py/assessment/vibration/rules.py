@@ -10,10 +10,11 @@ import numpy as np
 
 from hicnom_py.common.numbers import Range
 from hicnom_py.geometry.arrays import Floats
+from hicnom_py.task.assumptions import UsualNumber
 from hicnom_py.task.model import USES, Receiver
 
 REFERENCE_FT = 25.0
-FTA_EXPONENT = 1.5
+FTA_EXPONENT = UsualNumber(1.5)
 EXPONENT = Range(0.5, 3)  # 0.5 is a surface wave with no damping
 EVENTS = ("frequent", "occasional", "infrequent")  # over 70 a day, 30 to 70, and under 30
 DAMAGE_IN_S = {"I": 0.5, "II": 0.3, "III": 0.2, "IV": 0.12}

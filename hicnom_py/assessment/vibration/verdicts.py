@@ -9,7 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 from hicnom_py.acoustics.contract import receiver_points
+from hicnom_py.acoustics.levels import check_count
 from hicnom_py.assessment.vibration import rules
+from hicnom_py.assessment.vibration.assumptions import vibration_assumptions
 from hicnom_py.assessment.vibration.distances import plan_distances, workplaces
 from hicnom_py.common.errors import InputError
 from hicnom_py.common.text import listed
@@ -76,13 +78,12 @@ def assess_vibration(
     return Vibration(one_phase(task, phase), exponent, events, _plan_doubts(task, exponent))
 
 
-def phase_vibrations(
-    task: Task, exponent: float, events: str, phase: str | None = None, told: Sequence[Doubt] = ()
-) -> list["Vibration"]:
-    """Return a result for each of ``phase_tasks``. ``told`` are doubts about the text of the task's file."""
+def phase_vibrations(task: Task, exponent: float, events: str, phase: str | None = None) -> list["Vibration"]:
+    """Return a result for each of ``phase_tasks``."""
     events = _checked(task, exponent, events)
     doubts, tasks = _plan_doubts(task, exponent), phase_tasks(task, phase)
-    return [Vibration(each, exponent, events, doubts, told) for each in tracked(tasks, "Computing vibration")]
+    check_count(len(tasks) * len(task.receivers))
+    return [Vibration(each, exponent, events, doubts) for each in tracked(tasks, "Computing vibration")]
 
 
 def _checked(task: Task, exponent: float, events: str) -> str:
@@ -118,9 +119,7 @@ class Vibration:
     ``not_assessed`` names the working sources that have no figure, of which the verdicts say nothing.
     """
 
-    def __init__(
-        self, task: Task, exponent: float, events: str, doubts: Sequence[Doubt], told: Sequence[Doubt] = ()
-    ) -> None:
+    def __init__(self, task: Task, exponent: float, events: str, doubts: Sequence[Doubt]) -> None:
         self.task, self.exponent, self.events = task, exponent, events
         working = [(name, source) for name, source in named_sources(task) if workplaces(source)]
         self.machines = tuple(filter(None, (_machine(name, source) for name, source in working)))
@@ -134,8 +133,13 @@ class Vibration:
             self.problem = "no working source has a PPV or VDB note" if working else "no source is working"
         doubts = [*doubts, *(doubt for machine in self.machines for doubt in _machine_doubts(machine))]
         self.warnings = (*(doubt.text for doubt in doubts), *filter(None, [self.note]))
-        self._doubts = [doubt for doubt in (*told, *doubts) if doubt.shift]
         self._measure()
+        readings = vibration_assumptions(
+            task, exponent, events, [m.source for m in self.machines], self._ppv.values, self._lv.values
+        )
+        taken = dict(readings) if self.machines else {}
+        self.assumptions = tuple(taken)
+        self._doubts = [doubt for doubt in (*doubts, *taken.values()) if doubt and doubt.shift]
 
     @cached_property
     def note(self) -> str:

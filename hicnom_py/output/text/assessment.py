@@ -3,20 +3,24 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict, astuple, fields
 
+from hicnom_py.assessment.assess import Assessment
 from hicnom_py.assessment.ranking import most_pressing
+from hicnom_py.assessment.reductions import Share
 from hicnom_py.assessment.study import Study
-from hicnom_py.assessment.verdicts import Assessment, Share, Verdict, advice_on
+from hicnom_py.assessment.verdicts import Verdict
 from hicnom_py.output import wording
 from hicnom_py.output.formats import Passage, Styled, show
+from hicnom_py.output.summary import assumed_lines, conclusion, nearest_sentence, scope_notes
 from hicnom_py.output.table import Table
 from hicnom_py.output.text.levels import component_objects, receiver_object, result_members, result_table
-from hicnom_py.output.text.study import MOST_ROWS, nearest_sentence, study_text
+from hicnom_py.output.text.study import MOST_ROWS, study_text
 from hicnom_py.task.phases import period_of, phase_name
 
 _MOST_SOURCE_TABLES = 200
 _PLACE = ("receiver", "name", "x", "y", "z")
 _FIGURES = ("leq", "lmax", "l10", "limit", "margin")
 _SURROUNDINGS = ("ambient", "total", "increase", "barrier_saving", "setback")
+_PERIOD = ("period_hours", "period_leq")
 _SHARE = tuple(field.name for field in fields(Share))
 _REMARKS = ("note", "doubts")
 _FINDINGS = (*_SURROUNDINGS, "lmax_limit", "verdict", "unjudged")
@@ -34,13 +38,13 @@ def print_study(study: Study, form: str, *, summary: bool) -> None:
 def _is_plain(study: Study) -> bool:
     """Whether there is nothing to tell beyond each level and one limit."""
     receivers = study.task.receivers
-    noted = any(r.ambient is not None or r.shielding is not None for r in receivers)
+    noted = any(r.ambient is not None or r.shielding is not None or r.facade is not None for r in receivers)
     return study.criteria.one_level and not (study.task.phases or study.nearest or noted)
 
 
 def _members(study: Study, summary: bool) -> dict[str, object]:
     receivers = (_receiver_objects(assessment, summary) for assessment in study.assessments)
-    members = result_members(study.levels, receivers, study.by_phase)
+    members = result_members(study.levels, receivers, study.by_phase, study.assumptions)
     if study.days_over is not None:
         members["days_over"] = [over.days for over in study.days_over]
     if study.nearest:
@@ -51,15 +55,18 @@ def _members(study: Study, summary: bool) -> dict[str, object]:
 def _receiver_objects(assessment: Assessment, summary: bool) -> Iterator[dict[str, object]]:
     levels = assessment.levels
     components = levels.components()
-    for k, (verdict, shares) in enumerate(zip(assessment.verdicts, assessment.shares(), strict=True)):
+    for k, (verdict, (shares, advice)) in enumerate(
+        zip(assessment.verdicts, assessment.breakdowns(), strict=True)
+    ):
         members = receiver_object(levels, k)
         members |= {
-            name: getattr(verdict, name) for name in (*_FIGURES, *_SURROUNDINGS, "verdict", "exceeded")
+            name: getattr(verdict, name)
+            for name in (*_FIGURES, *_PERIOD, *_SURROUNDINGS, "verdict", "exceeded", "within_error")
         }
         if verdict.lmax_limit is not None:
             members |= {"lmax_limit": verdict.lmax_limit, "lmax_margin": verdict.lmax_margin}
         members |= {name: value for name in ("unjudged", *_REMARKS) if (value := getattr(verdict, name))}
-        if advice := advice_on(verdict, shares):
+        if advice:
             members["advice"] = asdict(advice)
         if not summary:
             members["sources"] = [asdict(share) for share in shares]
@@ -68,13 +75,16 @@ def _receiver_objects(assessment: Assessment, summary: bool) -> Iterator[dict[st
 
 
 def _table(study: Study, summary: bool) -> Table:
-    """A summary always has the same columns. Otherwise the last are there only if they tell something."""
-    verdicts = (verdict for assessment in study.assessments for verdict in assessment.verdicts)
+    """A summary has all the usual columns. Otherwise the last are there only if they tell something."""
+    verdicts = [verdict for assessment in study.assessments for verdict in assessment.verdicts]
     last: tuple[str, ...] = (*_FINDINGS, *_REMARKS)
     if not summary:
-        last = _REMARKS * any(v.note or v.doubts for v in verdicts) + _FINDINGS * (not _is_plain(study))
+        last = _REMARKS if any(verdict.note or verdict.doubts for verdict in verdicts) else ()
+        last += () if _is_plain(study) else _FINDINGS
+    if any(verdict.shorter_hours for verdict in verdicts):
+        last += _PERIOD
     rows = (_rows(assessment, last, summary) for assessment in study.assessments)
-    columns = (*_PLACE, *_FIGURES, *_SHARE * (not summary), "method", *last)
+    columns = (*_PLACE, *_FIGURES, *(() if summary else _SHARE), "method", *last)
     return result_table(study.levels, columns, rows, study.by_phase)
 
 
@@ -104,7 +114,7 @@ def _text(study: Study, summary: bool) -> Iterator[Passage]:
     yield wording.verdict_table(assessment, shown)
     yield ""
     yield from (Styled(line, "bold") for line in wording.doubt_list(assessment).lines())
-    yield from (Styled(note, "dim") for note in wording.footnotes(assessment))
+    yield from (Styled(note, "dim") for note in (*wording.footnotes(assessment), *scope_notes(study)))
     if not _is_plain(study) and (surroundings := wording.surroundings_table(assessment, shown)):
         yield from ("", surroundings)
         if any(verdict.setback is not None for verdict in assessment.verdicts):
@@ -118,13 +128,14 @@ def _text(study: Study, summary: bool) -> Iterator[Passage]:
             f"Text lists the {MOST_ROWS:,} receivers with the least margin{sources}; "
             "--format csv or json gives them all."
         )
-    yield Styled(wording.conclusion(assessment), "bold")
+    yield from map(Styled, assumed_lines(study.assumptions, study.warnings))
+    yield Styled(conclusion(study), "bold")
 
 
 def _sources_text(assessment: Assessment) -> Iterator[Passage]:
     pressing = most_pressing(zip(assessment.verdicts), _MOST_SOURCE_TABLES)
-    for k, shares in wording.shares_at(assessment, pressing).items():
+    for k, (shares, advice) in wording.breakdowns_at(assessment, pressing).items():
         yield ""
         yield Styled(wording.share_heading(assessment, k), "bold")
         yield wording.share_table(shares)
-        yield from map(Styled, wording.advice_sentences(assessment.verdicts[k], shares))
+        yield from map(Styled, wording.advice_sentences(assessment.verdicts[k], advice))

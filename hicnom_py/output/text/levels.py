@@ -7,6 +7,7 @@ from hicnom_py.acoustics.contract import RUN_OVER
 from hicnom_py.acoustics.levels import Component, Levels
 from hicnom_py.output.formats import show
 from hicnom_py.output.table import Table, json_objects
+from hicnom_py.task.assumptions import Assumption, assumption_objects
 from hicnom_py.task.methods import METHODS
 from hicnom_py.task.phases import period_of, phase_name
 
@@ -93,13 +94,22 @@ def component_objects(components: Iterable[Component]) -> list[dict[str, object]
 
 
 def result_members(
-    phases: Sequence[Levels], receivers: Iterator[Iterator[dict[str, object]]], by_phase: bool
+    phases: Sequence[Levels],
+    receivers: Iterator[Iterator[dict[str, object]]],
+    by_phase: bool,
+    assumptions: Sequence[Assumption] | None = None,
 ) -> dict[str, object]:
-    """Return the members of a JSON result, given each phase's receivers."""
+    """Return the members of a JSON result, given each phase's receivers.
+
+    The assumptions are the levels' by default.
+    """
     task = phases[0].task
     other = max(levels.other_rules for levels in phases)
     rules = {"source_rules": other} if other else {}
-    head = {"title": task.title, "method": phases[0].method, **rules, "units": task.units}
+    head: dict[str, object] = {"title": task.title, "method": phases[0].method, **rules, "units": task.units}
+    if assumptions is None:
+        assumptions = [each for levels in phases for each in levels.assumptions]
+    head["assumptions"] = assumption_objects(assumptions)
     if not by_phase:
         return {**head, "receivers": next(receivers)}
     listed = (

@@ -8,9 +8,11 @@ from hicnom_py.assessment.vibration.verdicts import Vibration, VibrationVerdict
 from hicnom_py.common.text import listed, shorten
 from hicnom_py.output import vibration_tables as tables
 from hicnom_py.output.formats import Passage, Styled, or_none, show
+from hicnom_py.output.summary import assumed_lines
 from hicnom_py.output.table import Table
 from hicnom_py.output.wording import DoubtList
 from hicnom_py.runtime.progress import tracked
+from hicnom_py.task.assumptions import assumption_objects
 from hicnom_py.task.phases import period_of, phase_name
 
 _MOST_ROWS = 2000
@@ -40,7 +42,12 @@ def _word(verdict: VibrationVerdict) -> str | None:
 
 def _members(results: Sequence[Vibration], phased: bool) -> dict[str, object]:
     first = results[0]
-    head = {"title": first.task.title, "units": first.task.units, "exponent": first.exponent}
+    head: dict[str, object] = {
+        "title": first.task.title,
+        "units": first.task.units,
+        "exponent": first.exponent,
+    }
+    head["assumptions"] = assumption_objects(each for result in results for each in result.assumptions)
     if not phased:
         return {**head, "events": first.events, **_phase_members(first)}
     phases = (
@@ -78,7 +85,7 @@ def vibration_records(results: Sequence[Vibration], phased: bool) -> Table:
 
     def rows() -> Iterator[tuple[object, ...]]:
         for result in tracked(results, "Listing receivers"):
-            phase = [phase_name(result.task)] * phased
+            phase = [phase_name(result.task)] if phased else []
             for number, (r, verdict) in enumerate(
                 zip(result.task.receivers, _verdicts(result), strict=True), 1
             ):
@@ -116,6 +123,8 @@ def _text(every: Sequence[Vibration], phased: bool) -> Iterator[Passage]:
             f"Text lists the {len(shown):,} receivers with the least margin; --format csv or json "
             "gives them all."
         )
+    assumptions = dict.fromkeys(each for result in results for each in result.assumptions)
+    yield from map(Styled, assumed_lines(assumptions))
     yield Styled(tables.conclusion(results, doubts), "bold")
 
 

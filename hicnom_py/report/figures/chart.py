@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from matplotlib.figure import Figure
 from matplotlib.ticker import PercentFormatter
 
-from hicnom_py.assessment.verdicts import Share
+from hicnom_py.assessment.reductions import Share
 from hicnom_py.common.text import printable, shorten
 from hicnom_py.output.figures.canvas import picture_bytes, style
 

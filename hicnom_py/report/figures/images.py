@@ -8,12 +8,11 @@ from typing import NamedTuple
 import numpy as np
 
 from hicnom_py.acoustics.levels import silence
+from hicnom_py.assessment.reductions import Share
 from hicnom_py.assessment.study import Study
-from hicnom_py.assessment.verdicts import Share
 from hicnom_py.common.text import listed
 from hicnom_py.maps.formats.picture import picture_edges, site_picture
 from hicnom_py.maps.write import plan_field
-from hicnom_py.report.content import phase_spans
 from hicnom_py.report.figures.chart import share_chart
 from hicnom_py.report.figures.elevation import wall_elevation
 from hicnom_py.report.figures.timeline import Bar, timeline_chart
@@ -21,7 +20,7 @@ from hicnom_py.runtime.progress import tracked
 from hicnom_py.runtime.workers import usable_cores
 from hicnom_py.site.ground import barrier_base, inferred_base
 from hicnom_py.task.model import UNIT_SYMBOL, Task, receiver_label
-from hicnom_py.task.phases import PhaseTask, barrier_numbers, phase_name
+from hicnom_py.task.phases import PhaseTask, barrier_numbers, phase_name, spans_of
 from hicnom_py.task.remarks import in_phases
 
 _MOST_MAPS, _MOST_WALLS, _MOST_BARS = 12, 12, 36
@@ -100,9 +99,13 @@ def walls(task: Task, method: str) -> Gallery:
 def timeline(study: Study) -> Picture | None:
     """There is none for one phase, or for more than fit on a page."""
     bars = [
-        Bar(f"{task.name} ({task.period})", phase_spans(task), any(v.exceeded for v in assessment.verdicts))
+        Bar(
+            f"{task.name} ({task.period})",
+            [span[:2] for span in spans_of(task)],
+            any(v.exceeded for v in assessment.verdicts),
+        )
         for task, assessment in zip(study.tasks, study.assessments, strict=True)
-        if isinstance(task, PhaseTask) and phase_spans(task)
+        if isinstance(task, PhaseTask) and spans_of(task)
     ]
     if not (study.by_phase and 0 < len(bars) <= _MOST_BARS):
         return None

@@ -4,14 +4,14 @@ import re
 from collections.abc import Iterator, Sequence
 
 from hicnom_py.common.decibels import energy_sum
-from hicnom_py.task.areas import area_plots
+from hicnom_py.task.classes import class_of
 from hicnom_py.task.doubts import Doubt
-from hicnom_py.task.model import SILENT_DBA, AreaSource, LineSource, PointSource, Source
+from hicnom_py.task.model import AreaSource, Source
+from hicnom_py.task.subsources import sounding
 
 # Pumps in the catalogue start at 63 dBA and pile drivers reach 103; short hours take some 30 dB off.
 _PLAUSIBLE_DBA = (20, 130)
 _QUIETEST_LMAX_DBA, _LOUDEST_LMAX_DBA, _LOUDEST_IMPACT_DBA = 40, 103, 115
-_IMPACT_WORDS = ("PILE", "PILING", "HAMMER", "IMPACT", "BLAST", "RAM")
 _MOST_BELOW_LMAX_DB = 35  # the largest delta in the catalogue, for a minute a day
 _MOST_ABOVE_LMAX_DB = 20  # a hundred machines
 # The largest built-in delta is 8 dB. The loudest built-in level is 98 dBA, or 103 for a pile driver.
@@ -24,32 +24,21 @@ _PILING = re.compile(r"\b(?:sheet)?pil(?:e|ing)", re.IGNORECASE)
 
 def source_level_doubts(source: Source) -> Iterator[Doubt]:
     """Yield the doubts about a source's level and Lmax in a task file."""
-    if isinstance(source, PointSource):
-        levels = [source.level]
-    elif isinstance(source, LineSource):
-        levels = [point.level for point in source.points[:-1] if point.density]
-    else:
-        levels = [plot.level for plot in area_plots(source)]
-    levels = [value for value in levels if value != SILENT_DBA]
+    levels = [each.level for each in sounding(source)]
     if odd := [value for value in levels if not _PLAUSIBLE_DBA[0] <= value <= _PLAUSIBLE_DBA[1]]:
         yield Doubt(f"a level of {odd[0]:g} dBA at 50 ft is far from that of any machine")
     elif levels and source.lmax is not None:
         whole = energy_sum(levels) if isinstance(source, AreaSource) else max(levels)
-        yield from _check_lmax(source.name, source.lmax, whole)
+        yield from _check_lmax(class_of(source), source.lmax, whole)
 
 
-def loudest_plausible_dba(name: str, entering: bool = False) -> float:
-    """Return the highest Lmax at 50 ft that is believed of a machine with this name [dBA].
-
-    The bound is lower while ``entering`` a model, where the user can confirm the level at once.
-    """
-    if entering:
-        return _LOUDEST_ENTERED_PILING_DBA if _PILING.search(name) else _LOUDEST_ENTERED_DBA
-    return _LOUDEST_IMPACT_DBA if any(word in name.upper() for word in _IMPACT_WORDS) else _LOUDEST_LMAX_DBA
+def loudest_plausible_dba(source_class: str) -> float:
+    """Return the highest Lmax at 50 ft that is believed of a source in a task file [dBA]."""
+    return _LOUDEST_IMPACT_DBA if source_class == "impact" else _LOUDEST_LMAX_DBA
 
 
-def _check_lmax(name: str, lmax: float, level_dba: float) -> Iterator[Doubt]:
-    if lmax > loudest_plausible_dba(name):
+def _check_lmax(source_class: str, lmax: float, level_dba: float) -> Iterator[Doubt]:
+    if lmax > loudest_plausible_dba(source_class):
         yield Doubt(f"an LMAX of {lmax:g} dBA at 50 ft is louder than any such machine; is it a sound power?")
     elif lmax < _QUIETEST_LMAX_DBA or level_dba - lmax > _MOST_ABOVE_LMAX_DB:
         yield Doubt(f"an LMAX of {lmax:g} dBA is too low for a machine whose level is {level_dba:.4g}")
@@ -62,7 +51,7 @@ def _check_lmax(name: str, lmax: float, level_dba: float) -> Iterator[Doubt]:
 
 def level_doubt(level_dba: float, called: str, advice: str) -> str:
     """Say if a level at 50 ft looks like a sound power. ``called`` holds the machine's names."""
-    if level_dba <= loudest_plausible_dba(called, entering=True):
+    if level_dba <= (_LOUDEST_ENTERED_PILING_DBA if _PILING.search(called) else _LOUDEST_ENTERED_DBA):
         return ""
     known = "any machine" if level_dba > _LOUDEST_ENTERED_PILING_DBA else "any machine but a pile driver"
     return f"level: {level_dba:g} dBA at 50 ft is louder than {known}; if it is a sound power, {advice}"

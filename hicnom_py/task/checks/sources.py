@@ -11,9 +11,9 @@ from hicnom_py.task.areas import quadrilaterals
 from hicnom_py.task.checks.datum import datum_doubts
 from hicnom_py.task.checks.extent import extent_doubts
 from hicnom_py.task.checks.plausibility import source_level_doubts
+from hicnom_py.task.classes import named_as_hauling
 from hicnom_py.task.dat.layout import SITE_SETTINGS
 from hicnom_py.task.doubts import UNKNOWN, Doubt
-from hicnom_py.task.hauling import named_as_hauling
 from hicnom_py.task.methods import METHODS, methods_with
 from hicnom_py.task.model import (
     CONFIRMED,

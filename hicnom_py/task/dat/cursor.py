@@ -7,8 +7,9 @@ from typing import Any, NamedTuple
 from hicnom_py.common.errors import InputError
 from hicnom_py.common.numbers import surplus_hint
 from hicnom_py.common.text import capped, listed, plain, shorten, split_lines
+from hicnom_py.geometry.plane import XY
 from hicnom_py.task.dat import layout
-from hicnom_py.task.dat.lines import KNOWN_KEY, Line, read_notes, read_values, split_line
+from hicnom_py.task.dat.lines import KNOWN_KEY, Line, hidden_key, read_notes, read_values, split_line
 from hicnom_py.task.dat.notes import note_fields
 from hicnom_py.task.dat.spreadsheet import Spreadsheet
 
@@ -28,6 +29,14 @@ class Row(NamedTuple):
     notes: dict[str, Any]
 
 
+class Hidden(NamedTuple):
+    """A known key in a comment, a bracket or a name, where it sets nothing."""
+
+    line: Line
+    key: str
+    receiver: XY | None = None  # whose line it is on
+
+
 class Cursor:
     """``first`` is line 1, ``next`` the line to be taken next, and ``below`` the one after that."""
 
@@ -39,6 +48,7 @@ class Cursor:
         self._text = text
         self._sheet = Spreadsheet(text)
         self._ignored: list[Line] = []
+        self.hidden: list[Hidden] = []
         self._lines = self._scan()
         self.first = next(self._lines)
         self.next = next(self._lines, None)
@@ -106,21 +116,21 @@ class Cursor:
             found = shorten(line.label)
             raise InputError(f"expected {record.what} ({record.label}), found the label {found}")
         values = read_values(line, record)
-        if line.label:
-            self._check_label(line, record)
-        if not (line.notes or line.comment):
-            return Row(line, values, {})
-        return Row(line, values, note_fields(read_notes(line, record.notes, f"on {record.what}")))
-
-    def _check_label(self, line: Line, record: layout.Record) -> None:
-        """The original ignored stray text. So do we, unless it may hold something meant to count."""
         in_quotes = record.named and line.name != line.label
-        if not in_quotes and (key := KNOWN_KEY.search(plain(line.label))):
-            raise InputError(
-                f"expected {key[1].upper()}=value with a space before it and nothing round it, "
-                f"found '{shorten(line.label)}' "
-                + ("(if all that is the name, put it in quotes)" if record.named else "(a comment needs a #)")
+        in_label = None if in_quotes else KNOWN_KEY.search(plain(line.label))
+        if line.label:
+            self._check_label(line, record, told=bool(in_label))
+        if not (line.notes or line.comment or in_label):
+            return Row(line, values, {})
+        notes = read_notes(line, record.notes, f"on {record.what}")
+        if key := in_label[1].upper() if in_label else hidden_key(line, notes, record.notes):
+            self.hidden.append(
+                Hidden(line, key, (values[0], values[1]) if record is layout.RECEIVER else None)
             )
+        return Row(line, values, note_fields(notes))
+
+    def _check_label(self, line: Line, record: layout.Record, told: bool) -> None:
+        """The original ignored stray text. So do we, unless it may hold something meant to count."""
         if record.named:
             if line.name == line.label and _LOOSE_LMAX.search(line.label):
                 raise InputError(
@@ -135,7 +145,7 @@ class Cursor:
                 + (surplus_hint(line.text) if stray[0].isdigit() else "")
             )
         # Labels are for people, so other words in place of the usual ones pass without remark.
-        if stray and (not record.label or line.labelled_as or "=" in stray):
+        if stray and not told and (not record.label or line.labelled_as or "=" in stray):
             self._ignored.append(line._replace(label=stray))
 
     def warnings(self) -> list[str]:
@@ -146,8 +156,22 @@ class Cursor:
             for line in self._ignored
         ]
         numbers = [str(line.number) for line in self._ignored]
+        for line, key, _ in self.hidden:
+            told.append(f"{self.file}, line {line.number}: {hidden_words(line, key)}; {hidden_advice(key)}")
+            numbers.append(str(line.number))
         return capped(
             told,
             _MOST_WARNINGS,
             lambda more: f"{self.file}: text is also ignored on line {listed(numbers[-more:])}",
         )
+
+
+def hidden_words(line: Line, key: str) -> str:
+    return f"{key} sets nothing in '{shorten(' '.join(line.text.split()), 60)}'"
+
+
+def hidden_advice(key: str) -> str:
+    return (
+        f"write {key}=value {layout.HOMES[key]}, after a space and before any #, with a name that holds # in "
+        "quotes; or start a comment with ##"
+    )

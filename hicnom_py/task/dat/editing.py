@@ -9,11 +9,13 @@ from typing import NamedTuple
 
 from hicnom_py.common.errors import InputError
 from hicnom_py.task.dat import layout
+from hicnom_py.task.dat.assumed import assumption_on
 from hicnom_py.task.dat.lines import read_notes, split_line
 from hicnom_py.task.dat.paths import folder_of
 from hicnom_py.task.dat.reader import Document, cautions_in, parse_document
 from hicnom_py.task.dat.records import LISTS, Entry, entries
 from hicnom_py.task.dat.writer import (
+    assumed_line,
     caution_lines,
     format_entry,
     format_note,
@@ -68,7 +70,8 @@ def revised_text(
         old,
         task,
     )
-    text = "".join(line + "\n" for line in _revised_cautions(lines, old, task))
+    lines = _revised_assumptions(_revised_cautions(lines, old, task), old, task)
+    text = "".join(line + "\n" for line in lines)
     _check_reads_back(text, task, file)
     return text
 
@@ -158,7 +161,7 @@ def _revised_settings(
             notes, end = _meaning(text)[1], len(lines) + 1
             if "PHASE" in notes:
                 was, phase = next(declared)
-                if phase != was:
+                if not phase or phase_line(phase) != phase_line(was):
                     text = f"{phase_line(phase) if phase else ''}  {text[_comment_start(text) :]}".strip()
             elif notes.keys() & changed.keys():
                 words = [changed.pop(key, format_note(key, value)) for key, value in notes.items()]
@@ -181,6 +184,13 @@ def _revised_cautions(lines: list[str], old: Task, task: Task) -> list[str]:
             kept.append(text)
             wanted.subtract(found)
     return [*kept, *caution_lines(replace(task, cautions=tuple(wanted.elements())))]
+
+
+def _revised_assumptions(lines: list[str], old: Task, task: Task) -> list[str]:
+    """Drop the lines of those that are gone, and add the new. One that reading makes needs no line."""
+    gone = set(old.assumptions).difference(task.assumptions)
+    kept = [lines[0], *(text for text in lines[1:] if not gone or assumption_on(text) not in gone)]
+    return [*kept, *(assumed_line(each) for each in task.assumptions if each not in old.assumptions)]
 
 
 def _check_reads_back(text: str, task: Task, file: str) -> None:

@@ -14,8 +14,7 @@ from typing import NamedTuple
 from hicnom_py.common.decibels import level
 from hicnom_py.common.numbers import ANY, Range, read_number
 from hicnom_py.common.text import plain
-from hicnom_py.task.model import WORKDAY_HOURS, LineSource, Source, Task, named_sources
-from hicnom_py.task.phases import belongs, phases_named
+from hicnom_py.task.model import WORKDAY_HOURS, LineSource, Source, Task, belongs, named_sources, phases_named
 from hicnom_py.task.subsources import gathered_intensity
 
 # A comment that starts with another key, such as "# JOB NUMBER=12", is the user's own.
@@ -49,22 +48,28 @@ class SourceJob(NamedTuple):
     balanced_to: str
 
 
-def source_jobs(task: Task, lines: Iterable[str]) -> dict[str, SourceJob]:
-    """Return the jobs that still hold, by their sources' names, given a whole task and its file's lines."""
+def source_jobs(task: Task, lines: Iterable[str], any_day: bool = False) -> dict[str, SourceJob]:
+    """Return the jobs that still hold, by their sources' names, given a whole task and its file's lines.
+
+    With ``any_day``, a job holds even if the file's working day has been changed by hand since.
+    """
     found = {block.name: block.notes for block in job_blocks(lines)}
+    if not found:
+        return {}
     jobs, sources = {}, named_sources(task)
     uses = Counter(name for name, _ in sources)
     for name, source in sources:
         with suppress(KeyError, ValueError, ArithmeticError):
             job = _job(found[name])
-            if uses[name] == 1 and _gives(job, found[name].get("CHECK", ""), source, task):
+            in_its_day = any_day or not job.hours or job.workday in workdays(task, source)
+            if uses[name] == 1 and in_its_day and _gives(job, found[name].get("CHECK", ""), source):
                 jobs[name] = job
     return jobs
 
 
 def workdays(task: Task, source: Source) -> set[float]:
     """Return the working days that a source's level may be averaged over. Most have one."""
-    days = {phase.workday or task.workday for phase in task.phases if belongs(source, [phase])}
+    days = {phase.workday or task.workday for phase in task.phases if belongs(source.phase, [phase])}
     return days if len(days) == 1 and phases_named(source.phase) else {task.workday, *days}
 
 
@@ -120,13 +125,11 @@ def _job(notes: dict[str, str]) -> SourceJob:
     )
 
 
-def _gives(job: SourceJob, check: str, source: Source, task: Task) -> bool:
+def _gives(job: SourceJob, check: str, source: Source) -> bool:
     """Return whether a job gives a source's level: Lmax - delta + 10 log(count x hours / day)."""
     idle, silent = job.hours == 0 or job.vehicles_per_hour == 0, not gathered_intensity(source)
     if idle or silent:
         return idle and silent
-    if job.workday not in workdays(task, source):
-        return False
     if job.delta_db is None:
         return isinstance(source, LineSource) and check == road_check(
             source, job.hours, job.vehicles_per_hour or 0

@@ -9,6 +9,7 @@ from hicnom_py.task.model import (
     MOST_SECTIONS,
     MOST_SEGMENTS,
     POLYGON,
+    SOURCE_CLASSES,
     STRUCTURES,
     USES,
 )
@@ -17,10 +18,11 @@ LEVEL = Range(-100, 200)
 FREQUENCY = Range(1, 100_000)
 EXCESS = Range(0, 6)
 WORKDAY = Range(0.01, 24)
+HOURS, SHARE_OF_DAY = Range(0, 24, above=True), Range(0, 100, above=True)
 WIDTH = Range(0, 1e6)
 FRACTION = Range(0, 1)
 DENSITY = Range(0, 1000)
-SOURCE_NOTES = ("LMAX", "HEIGHT", "SPECTRUM", "PPV", "VDB", "PHASE")
+SOURCE_NOTES = ("LMAX", "HEIGHT", "SPECTRUM", "PPV", "VDB", "CLASS", "HOURS", "GROUP", "PHASE")
 _LEVEL_NOTES = ("LIMIT", "LIMIT_EVENING", "LIMIT_NIGHT", "AMBIENT", "AMBIENT_EVENING", "AMBIENT_NIGHT")
 
 
@@ -65,7 +67,9 @@ BARRIER_HEADER = _count(
     "points in a barrier", "POINTS", 2, MOST_SECTIONS + 1, ("GROUND", "PHASE", "ABSORPTION")
 )
 
-RECEIVER = Record("a receiver", XYZ, notes=("NAME", *_LEVEL_NOTES, "HEIGHT", "USE", "SHIELDING", "STRUCTURE"))
+RECEIVER = Record(
+    "a receiver", XYZ, notes=("NAME", *_LEVEL_NOTES, "HEIGHT", "USE", "SHIELDING", "STRUCTURE", "FACADE")
+)
 POINT_SOURCE = Record(
     "a point source", (*XYZ, _LEVEL, Column("frequency", FREQUENCY, 10, 0)), named=True, notes=SOURCE_NOTES
 )
@@ -83,23 +87,53 @@ NUMERIC_NOTES = {
     "GROUND": ANY,
     "HEIGHT": Range(0, 10_000),
     "SHIELDING": Range(0, 100),
+    "FACADE": Range(0, 6),
     "PPV": Range(0, 100),
     "VDB": Range(0, 200),
 }
-WORD_NOTES = {"USE": USES, "STRUCTURE": STRUCTURES, "KIND": LINE_KINDS, "SHAPE": (POLYGON,)}
+WORD_NOTES = {
+    "USE": USES,
+    "STRUCTURE": STRUCTURES,
+    "KIND": LINE_KINDS,
+    "SHAPE": (POLYGON,),
+    "CLASS": SOURCE_CLASSES,
+}
 NUMERIC_SETTINGS = {
     "WORKDAY": WORKDAY,
     "GROUND_FACTOR": FRACTION,
     "TEMPERATURE": Range(-20, 50),  # the range of ISO 9613-1, as is that of the humidity
     "HUMIDITY": Range(10, 100),
     "C0": Range(0, 5),
+    "BUILDING_ABSORPTION": FRACTION,
+    "LIMIT_HOURS": WORKDAY,
 }
 LAYERS = ("TERRAIN", "BUILDINGS", "GROUND_AREAS")
-SITE_SETTINGS = ("GROUND_FACTOR", "GROUND_METHOD", "TEMPERATURE", "HUMIDITY", "C0", *LAYERS)
-SETTINGS = ("METHOD", "UNITS", "WORKDAY", "CRS", "SOURCE_RULES", *SITE_SETTINGS)
-PHASE_SETTINGS = ("PHASE", "PERIOD", "WORKDAY", "FROM", "TO")  # all on one line
+SITE_SETTINGS = (
+    "GROUND_FACTOR",
+    "GROUND_METHOD",
+    "TEMPERATURE",
+    "HUMIDITY",
+    "C0",
+    *LAYERS,
+    "BUILDING_ABSORPTION",
+)
+STUDY_SETTINGS = ("CRITERIA", "LIMIT_HOURS", "PLACEMENT", "CONFIRMED")
+SETTINGS = ("METHOD", "UNITS", "WORKDAY", "CRS", "SOURCE_RULES", *SITE_SETTINGS, *STUDY_SETTINGS)
+PHASE_SETTINGS = ("PHASE", "PERIOD", "WORKDAY", "FROM", "TO", "DAYS")  # all on one line
 KEYS = tuple(
-    dict.fromkeys(("NAME", "SPECTRUM", "ABSORPTION", *NUMERIC_NOTES, *WORD_NOTES, *SETTINGS, *PHASE_SETTINGS))
+    dict.fromkeys(
+        (
+            "NAME",
+            "SPECTRUM",
+            "ABSORPTION",
+            "HOURS",
+            "GROUP",
+            *NUMERIC_NOTES,
+            *WORD_NOTES,
+            *SETTINGS,
+            *PHASE_SETTINGS,
+        )
+    )
 )
 HOMES = {
     **dict.fromkeys(PHASE_SETTINGS, "on a phase's PHASE= line, below the excess attenuation"),
@@ -113,3 +147,8 @@ HOMES = {
     **dict.fromkeys(SETTINGS, "on a line of its own below the excess attenuation"),
 }
 CAUTION_MARK = "# CAUTION "
+
+
+def field_of(key: str) -> str:
+    """Return the name of the field that holds a note or a setting."""
+    return "source_class" if key == "CLASS" else key.lower()

@@ -1,6 +1,7 @@
 """One line of a task file, taken apart into numbers, a label and notes."""
 
 import re
+from collections.abc import Mapping, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -188,19 +189,33 @@ def read_notes(line: Line, allowed: tuple[str, ...], place: str) -> dict[str, st
         if key in notes:
             raise InputError(f"expected {key} once, found it twice")
         notes[key], position = _note_value(key, text, found.end())
-    _refuse_swallowed_note(body[position:] or line.comment, [key for key in allowed if key not in notes])
     return notes
 
 
-def _refuse_swallowed_note(comment: str, wanted: list[str]) -> None:
-    """Raise if a comment looks like the rest of a name, followed by a note that was meant to count."""
+def hidden_key(line: Line, notes: Mapping[str, str], allowed: Sequence[str]) -> str:
+    """Return a key that stands where it sets nothing, though it was probably meant to count; else "".
+
+    That is inside another note's value, or in a comment that looks like the rest of a name.
+    """
+    text = plain(line.notes)
+    for key, value in notes.items():
+        # A coordinate system's own definition may hold "+units=m".
+        bare = key != "CRS" and re.search(rf"=\s*+{re.escape(plain(value))}", text)
+        if bare and (inner := KNOWN_KEY.search(value)):
+            return inner[1].upper()
+    comment = line.comment or text[_end_of_notes(line.notes) :]
     if _REST_OF_A_NAME.match(comment):
-        for found in KNOWN_KEY.finditer(comment):
-            if (key := found[1].upper()) in wanted:
-                raise InputError(
-                    f"expected {key} before any #, found it in the comment '{shorten(comment.strip())}' "
-                    "(put a name that holds # in quotes; start a comment like this with ##)"
-                )
+        keys = (found[1].upper() for found in KNOWN_KEY.finditer(comment))
+        return next((key for key in keys if key in allowed and key not in notes), "")
+    return ""
+
+
+def _end_of_notes(text: str) -> int:
+    body, position = plain(text), 0
+    while (position := _end_of(_SEPARATORS, body, position)) < len(body) and body[position] != "#":
+        found = _KEY.match(body, position)
+        position = _note_value("", text, found.end())[1] if found else len(body)
+    return position
 
 
 def _note_value(key: str, text: str, start: int) -> tuple[str, int]:
@@ -214,10 +229,4 @@ def _note_value(key: str, text: str, start: int) -> tuple[str, int]:
     next_note = (following := _KEY.match(text, start)) and following[1].upper() in layout.KEYS
     if not bare[0] or skipped_to_comment or next_note:
         raise InputError(f"expected a value for {key}, found none")
-    # A coordinate system's own definition may hold "+units=m".
-    if key != "CRS" and (inner := KNOWN_KEY.search(bare[0])):
-        raise InputError(
-            f"expected a space before {inner[1]}, found '{shorten(bare[0])}' as the value of {key} "
-            "(if all that is the value, put it in quotes)"
-        )
     return bare[0], bare.end()

@@ -9,13 +9,14 @@ from hicnom_py.common.errors import InputError, suggestion
 from hicnom_py.common.numbers import read_number, refuse_doubtful_commas, split_numbers
 from hicnom_py.common.text import plain, shorten
 from hicnom_py.task.dat import layout
-from hicnom_py.task.model import OCTAVES_HZ, PERIODS, Phase
+from hicnom_py.task.model import OCTAVES_HZ, PERIODS, USUAL_PERIOD, Phase
 from hicnom_py.task.phases import check_phase
+from hicnom_py.task.weekdays import read_weekdays, weekday_words
 
 
 def note_fields(notes: Mapping[str, str]) -> dict[str, Any]:
     """Return the notes, whose keys are in capitals, as the fields of their record."""
-    return {key.lower(): _value(key, text) for key, text in notes.items()}
+    return {layout.field_of(key): _value(key, text) for key, text in notes.items()}
 
 
 def _value(key: str, text: str) -> object:
@@ -25,7 +26,16 @@ def _value(key: str, text: str) -> object:
         return read_word(text, key, layout.WORD_NOTES[key])
     if key == "ABSORPTION":
         return _absorption(text)
+    if key == "HOURS":
+        return read_hours(text)
     return _spectrum(text) if key == "SPECTRUM" else text
+
+
+def read_hours(text: str) -> float | str:
+    """Return how long a source works: in hours, or as a share of the day such as "50%"."""
+    if not text.endswith("%"):
+        return read_number(text, 'HOURS, or a share of the day such as "100%"', layout.HOURS)
+    return f"{read_number(text[:-1], 'the share of the day in HOURS', layout.SHARE_OF_DAY):.12g}%"
 
 
 def read_word(text: str, what: str, choices: Sequence[str]) -> str:
@@ -41,9 +51,11 @@ def phase_from(notes: Mapping[str, str], earlier: Sequence[Phase]) -> Phase:
     """Return the phase that a line of settings declares."""
     phase = Phase(
         " ".join(notes["PHASE"].split()),
-        read_word(notes.get("PERIOD", PERIODS[0]), "PERIOD", PERIODS),
+        read_word(notes["PERIOD"], "PERIOD", PERIODS) if "PERIOD" in notes else USUAL_PERIOD,
         read_number(notes["WORKDAY"], "WORKDAY", layout.WORKDAY) if "WORKDAY" in notes else None,
-        *(_date(notes[key], key) if key in notes else None for key in ("FROM", "TO")),
+        _date(notes["FROM"], "FROM") if "FROM" in notes else None,
+        _date(notes["TO"], "TO") if "TO" in notes else None,
+        weekday_words(read_weekdays(notes["DAYS"], "DAYS")) if "DAYS" in notes else "",
     )
     check_phase(phase, earlier)
     return phase

@@ -2,13 +2,18 @@
 
 import os
 
-from hicnom_py.common.files import FileName, is_stream, refuse_overwrite
+from hicnom_py.common.files import FileName, is_stream, protect
 from hicnom_py.task.model import Task
 
 
 def folder_of(file: FileName) -> str:
     """Return the folder that a task file's paths start from. For a pipe it is the current one."""
     return os.path.realpath(os.curdir if is_stream(file) else os.path.dirname(file))
+
+
+def names_a_file(criteria: str) -> bool:
+    """Whether a CRITERIA setting is a path, and not a name or a level."""
+    return criteria.lower().endswith((".csv", ".tsv", ".txt"))
 
 
 def whole_path(written: str, folder: str) -> str:
@@ -26,7 +31,8 @@ def path_from(folder: str, path: str) -> str:
         return path
 
 
-def spare_layers(output: FileName, task: Task) -> None:
-    """Raise if writing the output would destroy one of a task's layers."""
-    for layer in filter(None, (task.terrain, task.buildings, task.ground_areas)):
-        refuse_overwrite(output, layer)
+def protect_inputs(task: Task) -> None:
+    """Keep this run from replacing any file that a task names, even one that it does not open."""
+    criteria = task.criteria if names_a_file(task.criteria) else ""
+    for name in filter(None, (task.terrain, task.buildings, task.ground_areas, criteria)):
+        protect(name)

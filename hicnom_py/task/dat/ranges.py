@@ -7,6 +7,7 @@ from hicnom_py.common.errors import InputError
 from hicnom_py.common.numbers import Range
 from hicnom_py.geometry.polygons import polygon_fault
 from hicnom_py.task.dat import layout
+from hicnom_py.task.dat.notes import read_hours
 from hicnom_py.task.dat.records import Entry, Thing, entries
 from hicnom_py.task.model import (
     FEET_PER_UNIT,
@@ -15,6 +16,7 @@ from hicnom_py.task.model import (
     MOST_SEGMENTS,
     OCTAVES_HZ,
     PERIODS,
+    PLACEMENTS,
     SOURCE_RULES,
     AreaSource,
     Barrier,
@@ -30,6 +32,8 @@ def check_ranges(task: Task) -> None:
     _check_word(task.units, FEET_PER_UNIT, "the units")
     if task.source_rules:
         _check_word(task.source_rules, SOURCE_RULES, "the source rules")
+    if task.placement:
+        _check_word(task.placement, PLACEMENTS, "the placement")
     sources = named_sources(task)
     segments = sum(segment_count(source) for _, source in sources)
     sections = sum(len(barrier.points[1:]) for barrier in task.barriers)
@@ -48,8 +52,8 @@ def check_ranges(task: Task) -> None:
         if barrier.absorption is not None:
             if len(barrier.absorption) not in (1, len(OCTAVES_HZ)):
                 raise InputError(f"expected 1 or 8 values for the absorption of barrier {number}")
-            for share in barrier.absorption:
-                _check(share, layout.FRACTION, "absorption", f"barrier {number}")
+            for coefficient in barrier.absorption:
+                _check(coefficient, layout.FRACTION, "absorption", f"barrier {number}")
     _check_phases(task)
     _check(segments, Range(0, MOST_SEGMENTS, whole=True), "number of source segments", "the site")
     _check(sections, Range(0, MOST_SECTIONS, whole=True), "number of barrier sections", "the site")
@@ -111,8 +115,19 @@ def _check_entry(entry: Entry, name: str) -> None:
     for key, note in entry.notes.items():
         if key in layout.NUMERIC_NOTES:
             _check(note, layout.NUMERIC_NOTES[key], key.lower(), name)
+        elif key == "HOURS":
+            _check_hours(note, name)
         elif key in layout.WORD_NOTES:
             _check_word(note, layout.WORD_NOTES[key], f"the {key.lower()} of {name}")
+
+
+def _check_hours(hours: float | str, name: str) -> None:
+    if not isinstance(hours, str):
+        _check(hours, layout.HOURS, "hours", name)
+    elif not isinstance(read_hours(hours), str):
+        raise InputError(
+            f'expected a number, or a share such as "50%", for the hours of {name}, found {hours!r}'
+        )
 
 
 def _check(value: float, allowed: Range, what: str, name: str) -> None:

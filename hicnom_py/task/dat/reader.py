@@ -2,19 +2,21 @@
 
 import re
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar
 
 from hicnom_py.common.errors import InputError
 from hicnom_py.common.files import FileName, display_name, find_file, read_text
-from hicnom_py.common.text import counted, with_line_feeds
+from hicnom_py.common.text import counted, listed, with_line_feeds
 from hicnom_py.geometry.plane import Point
+from hicnom_py.task.assumptions import Assumption
 from hicnom_py.task.dat import layout
-from hicnom_py.task.dat.cursor import Cursor, Row
-from hicnom_py.task.dat.lines import Line
-from hicnom_py.task.dat.paths import folder_of
+from hicnom_py.task.dat.assumed import assumption_on, with_remembered_hours
+from hicnom_py.task.dat.cursor import Cursor, Hidden, Row, hidden_advice, hidden_words
+from hicnom_py.task.dat.lines import Line, hidden_key
+from hicnom_py.task.dat.paths import folder_of, protect_inputs
 from hicnom_py.task.dat.ranges import check_polygon
 from hicnom_py.task.dat.settings import add_settings
 from hicnom_py.task.model import (
@@ -49,7 +51,6 @@ class Document:
     lines: list[str]
     task: Task = field(default_factory=Task)
     warnings: list[str] = field(default_factory=list)
-    doubts: list[str] = field(default_factory=list)  # the warnings that could mean a wrong level
     title_line: int = 1
     record_lines: list[int] = field(default_factory=list)  # the number of each record's line, from 1
 
@@ -64,7 +65,9 @@ def read_task(path: FileName) -> Task:
 
 def read_document(path: FileName) -> Document:
     found = find_file(path)
-    return parse_document(read_text(found), display_name(found))
+    document = parse_document(read_text(found), display_name(found))
+    protect_inputs(document.task)
+    return document
 
 
 def parse_document(text: str, file: str) -> Document:
@@ -93,16 +96,15 @@ class _Reader:
         settings = self._settings()
         document = self.document
         document.lines = self.cursor.all_lines()
-        document.task = replace(
-            task, cautions=tuple(cautions_in("\n".join(document.lines), task)), **settings
-        )
         document.title_line, document.record_lines = title.number, self.cursor.taken
         if (key := _SETTING_IN_TITLE.search(task.title)) and key[1].lower() not in settings:
-            document.doubts.append(
-                f"{document.file}, line {title.number}: {key[1]} is part of the title and sets nothing; "
-                f"a setting belongs {layout.HOMES[key[1].upper()]}"
-            )
-        document.warnings = [*self.cursor.warnings(), *document.doubts]
+            self.cursor.hidden.append(Hidden(title, key[1].upper()))
+        comments = [line for line in document.lines[title.number :] if line.lstrip().startswith("#")]
+        assumptions = (*filter(None, map(assumption_on, comments)), *_hidden_notes(self.cursor.hidden))
+        cautions = tuple(cautions_in("\n".join(document.lines), task))
+        task = replace(task, cautions=cautions, assumptions=assumptions, **settings)
+        document.task = with_remembered_hours(task, comments)
+        document.warnings = self.cursor.warnings()
         return document
 
     def _title(self) -> Line:
@@ -241,7 +243,9 @@ class _Reader:
         settings: dict[str, Any] = {"phases": ()}
         while line := self.cursor.next:
             with self._blaming(line):
-                add_settings(line, settings, folder_of(self.document.file))
+                notes = add_settings(line, settings, folder_of(self.document.file))
+            if key := hidden_key(line, notes, layout.PHASE_SETTINGS if "PHASE" in notes else layout.SETTINGS):
+                self.cursor.hidden.append(Hidden(line, key))
             self.cursor.advance()
         for note, line in self.cursor.phase_notes.items():
             with self._blaming(line):
@@ -254,6 +258,22 @@ class _Reader:
             yield
         except InputError as error:
             raise self.cursor.error(error.problem, line) from None
+
+
+def _hidden_notes(hidden: Sequence[Hidden]) -> Iterator[Assumption]:
+    """Yield an assumption for each key that sets nothing: about its receivers, or else about every one."""
+    alike: dict[tuple[str, bool], list[Hidden]] = {}
+    for each in hidden:
+        alike.setdefault((each.key, each.receiver is None), []).append(each)
+    for (key, _), some in alike.items():
+        yield Assumption(
+            "ignored note",
+            f"on line {listed([str(each.line.number) for each in some])}, {hidden_words(some[0].line, key)}",
+            "it may have been meant to count",
+            hidden_advice(key),
+            receivers=tuple(each.receiver for each in some if each.receiver),
+            allowance_db=None,
+        )
 
 
 def _counts_receivers(line: Line, below: Line | None) -> bool:

@@ -30,7 +30,7 @@ class Entry(NamedTuple):
 
     @property
     def notes(self) -> dict[str, Any]:
-        notes = ((key, getattr(self.owner, key.lower())) for key in self.record.notes)
+        notes = ((key, getattr(self.owner, layout.field_of(key))) for key in self.record.notes)
         return {key: value for key, value in notes if value is not None and value != ""}
 
 

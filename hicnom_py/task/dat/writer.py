@@ -6,14 +6,14 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from hicnom_py.common.files import FileName, write_text
-from hicnom_py.task.dat import layout
+from hicnom_py.task.assumptions import Assumption, is_stated
+from hicnom_py.task.dat import assumed, layout
 from hicnom_py.task.dat.lines import split_line
-from hicnom_py.task.dat.paths import folder_of, path_from
+from hicnom_py.task.dat.paths import folder_of, names_a_file, path_from
 from hicnom_py.task.dat.ranges import check_ranges
 from hicnom_py.task.dat.reader import parse_document
 from hicnom_py.task.dat.records import LISTS, Entry, entries
 from hicnom_py.task.model import (
-    PERIODS,
     AreaPoint,
     LinePoint,
     LineSource,
@@ -53,30 +53,38 @@ def _lines(task: Task, exact: bool, folder: str) -> Iterator[str]:
     yield from (note for key, note in setting_notes(task, folder).items() if note != usual[key])
     yield from map(phase_line, task.phases)
     yield from caution_lines(task)
+    yield from map(assumed_line, task.assumptions)
 
 
 def setting_notes(task: Task, folder: str) -> dict[str, str]:
-    """Return each setting as KEY=value, or "" if it has no value."""
+    """Return each setting as KEY=value, or "" if it is not stated."""
     values: dict[str, str | float | None] = {
         "METHOD": task.method,
         "SOURCE_RULES": task.source_rules,
         "UNITS": task.units,
         "WORKDAY": task.workday,
         "CRS": crs_named(_one_line(task.crs)),
-        **{key: getattr(task, key.lower()) for key in layout.SITE_SETTINGS},
+        **{key: getattr(task, key.lower()) for key in (*layout.SITE_SETTINGS, *layout.STUDY_SETTINGS)},
     }
+    if names_a_file(task.criteria):
+        values["CRITERIA"] = path_from(folder, task.criteria)
     values |= {key: path_from(folder, path) for key in layout.LAYERS if (path := getattr(task, key.lower()))}
     return {
-        key: "" if value is None or value == "" else format_note(key, value, exact=True)
+        key: format_note(key, value, exact=True) if value is not None and is_stated(value) else ""
         for key, value in values.items()
     }
 
 
 def phase_line(phase: Phase) -> str:
     notes = [format_note("PHASE", _source_name(phase.name))]
-    notes += [f"PERIOD={phase.period}"] * (phase.period != PERIODS[0])
-    notes += [] if phase.workday is None else [format_note("WORKDAY", phase.workday, exact=True)]
-    notes += [f"FROM={phase.start}", f"TO={phase.end}"] * (phase.start is not None)
+    if is_stated(phase.period):
+        notes.append(f"PERIOD={phase.period}")
+    if phase.workday is not None:
+        notes.append(format_note("WORKDAY", phase.workday, exact=True))
+    if phase.start is not None:
+        notes += [f"FROM={phase.start}", f"TO={phase.end}"]
+    if phase.days:
+        notes.append(format_note("DAYS", phase.days))
     return "  ".join(notes)
 
 
@@ -85,6 +93,13 @@ def caution_lines(task: Task) -> Iterator[str]:
     for name, doubt in task.cautions:
         if name in names and _source_name(name):
             yield f"{layout.CAUTION_MARK}{_source_name(name)}: {_one_line(doubt)}".rstrip()
+
+
+def assumed_line(assumption: Assumption) -> str:
+    notes = assumed.assumed_notes(assumption).items()
+    return assumed.MARK + " ".join(
+        format_note(key, _one_line(value) if isinstance(value, str) else value) for key, value in notes
+    )
 
 
 def _one_line(text: str) -> str:
@@ -165,5 +180,5 @@ def format_note(key: str, value: str | float | tuple[float, ...], *, exact: bool
         value = " ".join(map(number, value))
     if not isinstance(value, str):
         return f"{key}={number(value)}"
-    bare = all(letter.isalnum() or letter in "-_.:/" for letter in value)
+    bare = all(letter.isalnum() or letter in "-_.:/%" for letter in value)
     return f"{key}={value if bare else _quoted(value)}"

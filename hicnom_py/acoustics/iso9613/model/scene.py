@@ -29,16 +29,18 @@ from hicnom_py.geometry.plane import plan_length
 from hicnom_py.site.ground import USUAL_RECEIVER_FT, USUAL_SOURCE_FT, Ground
 from hicnom_py.site.layers import Polygons, buildings_of, ground_areas_of, terrain_in
 from hicnom_py.site.terrain import Bounds, Grid, ground
-from hicnom_py.task.model import FEET_PER_UNIT, UNIT_SYMBOL, Barrier, Task, named_sources, source_points
+from hicnom_py.task.model import (
+    FEET_PER_UNIT,
+    UNIT_SYMBOL,
+    Barrier,
+    Task,
+    ground_factor,
+    named_sources,
+    source_points,
+)
 
 MARGIN_M = 250.0  # the layers are used this far beyond the sources, receivers, barriers and nodes
 BURIED_M = 0.02  # a rounded Z may lie this far under the terrain
-_POROUS_DB = 1.5  # the excess attenuation that stands for a ground factor of 1
-
-
-def ground_factor(task: Task) -> float:
-    given = task.ground_factor
-    return float(min(task.excess_attenuation / _POROUS_DB, 1) if given is None else given)
 
 
 class Scene:
