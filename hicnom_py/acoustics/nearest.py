@@ -6,6 +6,7 @@ Haul roads stay as they are.
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
@@ -19,6 +20,7 @@ from hicnom_py.task.classes import is_mobile_plant, mean_count
 from hicnom_py.task.doubts import Doubt, joined
 from hicnom_py.task.methods import METHODS
 from hicnom_py.task.model import (
+    NEAREST,
     AreaSource,
     LinePoint,
     LineSource,
@@ -35,14 +37,28 @@ _MOST_PLACED = 200  # receivers whose doubts are worked out with the machines in
 _SAMPLES = 64
 
 
+def placed_engine(task: Task, method: str) -> "Engine | WorstCasePosition":
+    """Return the method's engine, with its machines at their worst-case position if the task says so."""
+    engine = engine_for(task, method)
+    return WorstCasePosition(task, method, engine) if moves_plant(task) else engine
+
+
+def moves_plant(task: Task) -> bool:
+    """Return whether a task's PLACEMENT puts some machine at its worst-case position."""
+    return task.placement == NEAREST and any(is_mobile_plant(source) for _, source in named_sources(task))
+
+
 class WorstCasePosition:
     """The part of the engine contract that changes when the machines are moved.
 
-    Each machine on a line or an area is one part, which has the number of its first segment.
+    Each machine on a line or an area is one part, which has the number of its first segment. ``engine`` has
+    the machines spread out, and answers for the rest of the contract.
     """
 
+    map_layers = ()  # the loudest position jumps from node to node, so nothing is interpolated
+
     def __init__(self, task: Task, method: str, engine: Engine) -> None:
-        self._task, self._method, self._engine = part_of(task, whole_file(task)), method, engine
+        self._task, self._method, self.engine = part_of(task, whole_file(task)), method, engine
         sources = [replace(source, name=name) for name, source in named_sources(task)]
         self._machines = {
             k: s for k, s in enumerate(sources) if not isinstance(s, PointSource) and is_mobile_plant(s)
@@ -61,9 +77,9 @@ class WorstCasePosition:
     def problems(self, places: Floats) -> list[str | None]:
         """A machine can now stand at the very edge of its area, and so on top of a receiver."""
         if METHODS[self._method].slant_distance:  # it keeps clear of the edges as it is
-            return self._engine.problems(places)
+            return self.engine.problems(places)
         edges: list[Source] = [line for machine in self._machines.values() for line in _tracks(machine)]
-        pairs = zip(self._engine.problems(places), self._engine_of(edges).problems(places), strict=True)
+        pairs = zip(self.engine.problems(places), self._engine_of(edges).problems(places), strict=True)
         return [usual or at_edge for usual, at_edge in pairs]
 
     def totals(self, places: Floats) -> Floats:
@@ -72,16 +88,30 @@ class WorstCasePosition:
     def by_part(self, places: Floats) -> Floats:
         return np.vstack([self._rest.by_part(places), *self._at_loudest(places)])[self._order]
 
+    def map_totals(self, places: Floats) -> Floats:
+        """Return ``totals`` for a map's nodes, with NaN wherever the engine's own map has no data."""
+        totals = self.engine.map_totals(places)
+        known = ~np.isnan(totals)
+        if known.any():
+            nodes = places[known]
+            staying = 0.0 if self._rest.silent else np.nan_to_num(self._rest.map_totals(nodes))
+            moved = sum(engine.lmax_intensities(nodes, long_term=True) for engine in self._map_engines)
+            totals[known] = staying + moved
+        return np.where(np.isfinite(totals), totals, np.nan)
+
+    @cached_property
+    def _map_engines(self) -> list[Engine]:
+        """Each machine's own engine, kept from one tile of a map to the next."""
+        return [self._engine_of([at_day_level(machine)]) for machine in self._machines.values()]
+
     def _at_loudest(self, places: Floats) -> Iterator[Floats]:
         for machine in tracked(self._machines.values(), "Placing machines"):
-            yield self._engine_of([replace(machine, lmax=_day_level(machine))]).lmax_intensities(
-                places, long_term=True
-            )
+            yield self._engine_of([at_day_level(machine)]).lmax_intensities(places, long_term=True)
 
     def method_doubts(self, receivers: Indices, totals: Floats) -> Iterator[Doubt]:
         """Each receiver has a site of its own. Past the loudest few, the machines are taken as spread out."""
         if METHODS[self._method].slant_distance:  # its doubts do not depend on where they stand
-            yield from self._engine.method_doubts(receivers, totals)
+            yield from self.engine.method_doubts(receivers, totals)
             return
         places = receiver_points(self._task)
         placed, others = map(np.sort, np.split(receivers[np.argsort(-totals, kind="stable")], [_MOST_PLACED]))
@@ -92,7 +122,7 @@ class WorstCasePosition:
                 engine = self._engine_of([*self._staying, *machines])
                 found += engine.method_doubts(np.array([k]), engine.totals(places[[k]]))
         if others.size:
-            found += self._engine.method_doubts(others, self._engine.totals(places[others]))
+            found += self.engine.method_doubts(others, self.engine.totals(places[others]))
         for topic in dict.fromkeys(doubt.topic for doubt in found):
             yield joined([doubt for doubt in found if doubt.topic == topic])
 
@@ -117,6 +147,11 @@ class WorstCasePosition:
             for x, y, z in np.array(spots).tolist()
         ]
         return [points[k] for k in self._engine_of([*points]).by_part(places).argmax(axis=0)]
+
+
+def at_day_level(machine: LineSource | AreaSource) -> LineSource | AreaSource:
+    """Return a machine whose Lmax is its Leq at the worst-case position."""
+    return replace(machine, lmax=_day_level(machine))
 
 
 def _day_level(machine: LineSource | AreaSource) -> float:
