@@ -8,25 +8,26 @@ import pytest
 
 import hicnom_py
 import hicnom_py.task
-from hicnom_py.task import Receiver
+from hicnom_py.task import Phase, Receiver
 from tests.sites import machine, road, site, wall
 
 PARAMETERS = {
     "read_task": "path",
     "compute_levels": "task method phase",
-    "assess": "task limit criteria method phase nearest",
+    "assess": "task limit criteria method phase nearest hours",
     "write_map": "task output bounds step z method phase levels fill limit background height",
     "assess_vibration": "task exponent events phase",
     "Task": "title receivers point_sources line_sources area_sources barriers excess_attenuation "
     "method units workday crs cautions source_rules phases ground_factor ground_method temperature humidity "
-    "c0 terrain buildings ground_areas",
+    "c0 terrain buildings ground_areas building_absorption criteria limit_hours placement confirmed "
+    "assumptions",
     "Receiver": "x y z name limit height limit_evening limit_night ambient ambient_evening ambient_night "
-    "use shielding structure",
-    "PointSource": "x y z level frequency name lmax height spectrum phase ppv vdb",
-    "LineSource": "points frequency name lmax height spectrum phase ppv vdb kind",
-    "AreaSource": "points frequency name lmax height spectrum phase ppv vdb shape",
+    "use shielding structure facade",
+    "PointSource": "x y z level frequency name lmax height spectrum phase ppv vdb source_class hours group",
+    "LineSource": "points frequency name lmax height spectrum phase ppv vdb kind source_class hours group",
+    "AreaSource": "points frequency name lmax height spectrum phase ppv vdb shape source_class hours group",
     "Barrier": "points ground phase absorption",
-    "Phase": "name period workday start end",
+    "Phase": "name period workday start end days",
     "write_task": "task path",
     "LinePoint": "x y z level density",
     "AreaPoint": "x y z width level",
@@ -64,6 +65,13 @@ def test_dir_lists_the_api():
         replace(GOOD, point_sources=GOOD.point_sources * 10_001),
         replace(GOOD, barriers=(wall((0, 50, 9), (9, 50, 9)),) * 2_001),
         replace(GOOD, workday=0),
+        replace(GOOD, limit_hours=0),
+        replace(GOOD, placement="closest"),
+        replace(GOOD, phases=(Phase("A", days="Mon-Fry"),)),
+        site([(0, 100, 5)], replace(machine(0, 0), hours=-1)),
+        site([(0, 100, 5)], replace(machine(0, 0), hours="4")),
+        site([(0, 100, 5)], replace(machine(0, 0), hours="120%")),
+        site([(0, 100, 5)], replace(machine(0, 0), source_class="ram")),
         replace(GOOD, source_rules="1982"),
         replace(GOOD, units="yards"),
         replace(GOOD, method="1982"),

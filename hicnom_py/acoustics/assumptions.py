@@ -1,8 +1,7 @@
 """What a phase's levels take for granted, each with the change to the task that its other reading makes."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import replace
-from typing import TYPE_CHECKING, NamedTuple
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -29,9 +28,6 @@ from hicnom_py.task.model import (
 from hicnom_py.task.phases import barrier_numbers, whole_file, working_days
 from hicnom_py.task.subsources import gathered_intensity
 
-if TYPE_CHECKING:
-    from hicnom_py.assessment.limits import Limits
-
 PLACEMENT = "placement"
 _MOST_NAMES = 4
 _STOREY_FT = 10.0
@@ -42,7 +38,8 @@ _REFLECTIONS_DB = 4.0  # in a dense town they added 2.4 dB at loud facades, and 
 _SHORTEST_HOURS = 0.01
 
 
-class OtherReading(NamedTuple):
+@dataclass(frozen=True)
+class OtherReading:
     """An assumption, and how to find what its other reading would do.
 
     With none of these it is only listed.
@@ -55,7 +52,6 @@ class OtherReading(NamedTuple):
     )
     or_change: Callable[[Task], Task] | None = None  # if there is a second, the one that adds less counts
     allowance_db: float | None = 0.0  # in place of a change; None if it may be of any size
-    limits: Sequence["Limits"] = ()  # the other limits, for the same levels
     receivers: Sequence[int] | None = None  # the positions of those that it can affect, if not all
 
     @property
@@ -116,12 +112,12 @@ def file_readings(task: Task) -> Iterator[OtherReading]:
             continue
         reading = OtherReading(assumption, receivers=receivers or None)
         if assumption.allowance_db is None:
-            yield reading._replace(allowance_db=None)
+            yield replace(reading, allowance_db=None)
         elif assumption.allowance_db:
             change = _louder(names, assumption.allowance_db, assumption.lmax_only)
-            yield reading._replace(change=change, most_db=assumption.allowance_db)
+            yield replace(reading, change=change, most_db=assumption.allowance_db)
         elif assumption.rise:
-            yield reading._replace(change=_raised(assumption.rise), most_db=25)
+            yield replace(reading, change=_raised(assumption.rise), most_db=25)
         else:
             yield reading
 
@@ -298,18 +294,16 @@ def steady_sources(task: Task, judged_over: float | None) -> Iterator[OtherReadi
     """Yield the sources with no HOURS, if a short period is judged or their days differ in length."""
     whole = whole_file(task)
 
-    def longest_day(source: Source) -> float:
-        days = (phase.workday or whole.workday for phase in whole.phases if belongs(source.phase, [phase]))
-        return max(days, default=whole.workday)
+    def shortening(source: Source) -> float:
+        """Return how many times as long the day of its record is, if its phases' days differ."""
+        days = {phase.workday or whole.workday for phase in whole.phases if belongs(source.phase, [phase])}
+        return max(whole.workday / min(working_days(task, source)), 1.0) if len(days) > 1 else 1.0
 
     def matters(source: Source) -> bool:
-        return source.hours is None and min(judged_over or 24, *working_days(task, source)) < longest_day(
-            source
-        )
+        return source.hours is None and (judged_over is not None or shortening(source) > 1)
 
     def briefest(source: Source) -> Source:
-        gain = longest_day(source) / min(working_days(task, source))
-        return replace(amplified(source, gain), hours=_SHORTEST_HOURS)
+        return replace(amplified(source, shortening(source)), hours=_SHORTEST_HOURS)
 
     if _names(task, matters):
         assumption = Assumption(
@@ -319,9 +313,9 @@ def steady_sources(task: Task, judged_over: float | None) -> Iterator[OtherReadi
             "its day's sound may all come in a shorter time",
             "add HOURS=100%, or the hours that it works",
         )
-        longest = max(longest_day(source) for _, source in named_sources(task))
-        shortest = min(judged_over or 24, *(min(working_days(task, s)) for _, s in named_sources(task)))
-        yield OtherReading(assumption, _changing(matters, briefest), level(longest / shortest))
+        most = max(shortening(source) for _, source in named_sources(task))
+        most *= task.workday / (judged_over or task.workday)
+        yield OtherReading(assumption, _changing(matters, briefest), level(most))
 
 
 def _placement(task: Task) -> Iterator[OtherReading]:

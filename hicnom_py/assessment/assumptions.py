@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 from hicnom_py.acoustics.assumptions import OtherReading, steady_sources
 from hicnom_py.assessment.criteria import Criteria
@@ -28,6 +28,13 @@ _AFTER_HOURS = {
     "evening": re.compile(r"evening", re.IGNORECASE),
 }
 _DROWNED_DB = 10.0  # a phase this far under its limit adds too little to reverse another's verdict alone
+
+
+@dataclass(frozen=True)
+class OtherLimits(OtherReading):
+    """A reading that leaves the levels as they are, and gives each receiver other limits."""
+
+    limits: Sequence[Limits] = ()
 
 
 def limit_readings(task: Task, criteria: Criteria, limits: Sequence[Limits]) -> Iterator[OtherReading]:
@@ -70,7 +77,7 @@ def _period(task: Task, criteria: Criteria) -> Iterator[OtherReading]:
                 + ("as its name suggests" if named else f"since no phase uses {note.upper()}"),
                 f"add PERIOD={period} or PERIOD=day {line}",
             )
-            yield OtherReading(
+            yield OtherLimits(
                 assumption, limits=receiver_limits(replace(part_of(task, whole), period=period), criteria)
             )
 
@@ -93,9 +100,7 @@ def _own_limits(task: Task, criteria: Criteria, limits: Sequence[Limits]) -> Ite
             f"it may be for the day, with a stricter limit for the {period}",
             f"give it a {note.upper()}",
         )
-        yield OtherReading(
-            assumption, limits=general, receivers=[k for k in plain if general[k] != by_day[k]]
-        )
+        yield OtherLimits(assumption, limits=general, receivers=[k for k in plain if general[k] != by_day[k]])
 
     def some_days(k: int) -> bool:
         rules = criteria.rules.get((task.receivers[k].use or USES[0], period, LEQ), ())
@@ -112,7 +117,7 @@ def _own_limits(task: Task, criteria: Criteria, limits: Sequence[Limits]) -> Ite
         def weekend(k: int) -> Limits:
             return Limits(tuple(limit for limit in general[k].on_leq if limit.weekdays <= WEEKEND))
 
-        yield OtherReading(assumption, limits=list(map(weekend, range(len(limits)))), receivers=varying)
+        yield OtherLimits(assumption, limits=list(map(weekend, range(len(limits)))), receivers=varying)
 
 
 def _uses(task: Task, criteria: Criteria) -> Iterator[OtherReading]:
@@ -132,7 +137,7 @@ def _uses(task: Task, criteria: Criteria) -> Iterator[OtherReading]:
         if rules(use) != rules(USES[0]):
             receivers = tuple(replace(r, use=use) if not r.use else r for r in task.receivers)
             other = receiver_limits(replace(task, receivers=receivers), criteria)
-            yield OtherReading(assumption, limits=other, receivers=unstated)
+            yield OtherLimits(assumption, limits=other, receivers=unstated)
 
 
 def _averaging_time(task: Task, criteria: Criteria, limits: Sequence[Limits]) -> Iterator[OtherReading]:
@@ -158,7 +163,7 @@ def _averaging_time(task: Task, criteria: Criteria, limits: Sequence[Limits]) ->
             "over a shorter time, plant that works part of the day is louder",
             "add LIMIT_HOURS=, such as 1 or 0.25",
         )
-        yield OtherReading(assumption, limits=others if others != list(limits) else ())
+        yield OtherLimits(assumption, limits=others) if others != list(limits) else OtherReading(assumption)
 
 
 def _undated(task: Task) -> Iterator[OtherReading]:

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from hicnom_py.acoustics.assumptions import OtherReading
 from hicnom_py.acoustics.levels import Levels
+from hicnom_py.assessment.assumptions import OtherLimits
 from hicnom_py.assessment.limits import Limits
 from hicnom_py.assessment.verdicts import Verdict, judged
 from hicnom_py.common.errors import InputError
@@ -53,7 +54,7 @@ def assumption_doubts(
                 verdicts,
                 [k for k in reach if room.get(k, math.inf) < sum(most.values())],
             )
-        elif reading.limits:
+        elif isinstance(reading, OtherLimits):
             shifts = _by_other_limits(reading, levels, margins, reach)
         elif reading.allowance_db is None:
             shifts = {
@@ -101,7 +102,7 @@ def _computed_again(
 
 
 def _by_other_limits(
-    reading: OtherReading, levels: Levels, margins: dict[int, float | None], reach: Sequence[int]
+    reading: OtherLimits, levels: Levels, margins: dict[int, float | None], reach: Sequence[int]
 ) -> Shifts:
     other, shifts = judged(levels, reading.limits, every_lmax=False), {}
     for k in filter(margins.__contains__, reach):

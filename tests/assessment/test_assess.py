@@ -106,8 +106,8 @@ def test_unclear_limits_are_refused(options):
         assess(THREE, **options)
 
 
-def test_criteria_warn_of_another_working_day(hicnom):
-    file = saved(replace(THREE, workday=10))
+def test_criteria_warn_of_a_shorter_working_day(hicnom):
+    file = saved(replace(THREE, workday=6))
     assert "8-hour" in hicnom("assess", file, "--criteria", "commercial-day").err
     assert hicnom("assess", file, "--limit", 85).err == ""
 

@@ -132,7 +132,7 @@ def test_notes_for_the_night_need_a_phase():
 
 def test_ftas_eight_hours_are_compared_with_the_phases_day():
     task = one((Phase("Long", workday=10), Phase("Usual")), shielding=0.5)  # 79.5, or 80.5 over 8 hours
-    assert "working day is 10 hours" in assess(task, criteria="fta", phase="Long").verdicts[0].doubts[0]
+    assert "takes 1.0 dB off the margin" in assess(task, criteria="fta", phase="Long").verdicts[0].doubts[0]
     assert assess(task, criteria="fta", phase="Usual").warnings == ()
 
 

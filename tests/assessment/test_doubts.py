@@ -125,8 +125,8 @@ def test_any_one_thing_on_another_datum(datum, which):
 
 def test_a_setting_in_the_title_is_a_doubt(hicnom):
     status, out, err = hicnom("assess", saved(replace(PLAIN, title="RAMP UNITS=metres")), "--limit", 80)
-    assert (status, err.count("part of the title")) == (0, 1)
-    assert "Doubt A: SITE.DAT, line 1: UNITS is part of the title" in out
+    assert (status, "SITE.DAT, line 1: UNITS is part of the title" in err) == (0, True)
+    assert "Doubt A: on line 1, UNITS is part of the title" in out
 
 
 def test_sources_and_acoustics_are_recorded_apart(hicnom):

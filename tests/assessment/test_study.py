@@ -153,7 +153,7 @@ def test_one_warning_speaks_for_those_that_differ_only_in_their_figures(hicnom):
 def test_a_phase_with_no_work_is_named_once(hicnom):
     task = site(EARS, during("A", PUMP), phases=(dated("A", 1, 2), dated("B", 3, 4)))
     status, out, err = hicnom("assess", saved(task), "--limit", 80)
-    assert (status, err) == (1, "hicnom: no receiver has a level in phase B: there are no sources\n")
+    assert (status, err) == (0, "hicnom: no source works in phase B, so it has no levels\n")
     assert "met in every phase at 2 receivers" in out
 
 
@@ -166,7 +166,7 @@ def test_a_wide_table_is_split_and_the_text_stays_short(hicnom, monkeypatch):
     row = " ".join(re.findall(r"^11 \(Library\)(.*)", table, re.MULTILINE)).split()
     for phase in result(hicnom, *words)["phases"]:
         found = phase["receivers"][10]
-        assert f"{found['leq']:.1f}" + "*" * found["exceeded"] in row
+        assert f"{found['leq']:.1f}" + "*" * found["exceeded"] + "~" * found["within_error"] in row
 
 
 def test_a_report_takes_one_phase(hicnom):

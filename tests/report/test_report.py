@@ -94,14 +94,19 @@ def test_example_study_from_its_transcript(hinput, hicnom, browser):
     rows = [row.split("\t") for row in table.locator("tbody tr").all_inner_texts()]
     for phase in phases:
         column = [row[headings.index(phase["name"])] for row in rows]
-        assert column == [f"{r['leq']:.1f}" + "*" * r["exceeded"] for r in phase["receivers"]]
+        assert column == [
+            f"{r['leq']:.1f}" + "*" * r["exceeded"] + "~" * r["within_error"] for r in phase["receivers"]
+        ]
 
     # The phases overlap from 7 to 25 June, and only then is the care home over.
     findings = page.locator("ul").first.inner_text()
     assert re.search(
-        r"Care home\) is over its limit by \S+ dB in Earthworks \+ Bridge .* 19 calendar", findings
+        r"Care home\) is over its limit by \S+ dB in Earthworks \+ Bridge .* 19 working", findings
     )
     assert page.locator("img.map").count() == len(phases) == 5
+    assert (
+        "Mobile plant is taken as spread" in page.locator("h2:text('Assumptions') ~ div").first.inner_text()
+    )
     assert "Machines not assessed" in page.inner_text("body")
 
 

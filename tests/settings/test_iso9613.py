@@ -216,3 +216,25 @@ def test_a_setback_is_for_the_height_of_its_receiver():
     """The limit is the level at 300 m, 10 m up. The setback is interpolated, to about 1 %."""
     found = verdict(pair(50, 500, hr=10), limit=over_hard_ground(300, 500, 2, 10))
     assert found.setback == pytest.approx(300, rel=0.01)
+
+
+def test_the_class_and_not_the_name_picks_the_spectrum():
+    def level(words):
+        return leq(typed("300 0 2 HEIGHT=2", f"0 0 2 80 500 {words} HEIGHT=2", settings=ISO))
+
+    def by_hand(shape):
+        weighted = [level + weight for level, weight in zip(shape, A_WEIGHTS, strict=True)]
+        bands = (over_hard_ground(300, hz) + level for hz, level in zip(OCTAVES, weighted, strict=True))
+        return db(energy_sum(*bands) - energy_sum(*weighted), ROUNDED)
+
+    assert level("SAW MILL SET CLASS=engine") == by_hand((9, 3, -3, -4, -5, -7, -13, -19))
+    assert level("LOADER CLASS=breaker") == by_hand((-11, -4, -8, -10, -9, -7, -5, -6))
+
+
+def test_buildings_reflect_by_the_files_absorption():
+    """The image is 40 m to one side."""
+    block = layer("block.geojson", rectangle(-100, 20, 300, 40, height=40))
+    expected = energy_sum(
+        over_hard_ground(200, 1000), over_hard_ground(hypot(200, 40), 1000) + 10 * log10(0.8)
+    )
+    assert leq(pair(200, 1000, f"BUILDINGS={block}|BUILDING_ABSORPTION=0.2")) == db(expected, ROUNDED)

@@ -1,8 +1,9 @@
-"""A known KEY= is read or refused, unless it stands in a comment or in a quoted name."""
+"""A known KEY= that sets nothing is a doubt, unless it plainly stands in a comment or in a quoted name."""
 
 import pytest
 
-from tests.task.samples import SITE, refusal, task_of, with_line
+from hicnom_py.task.dat.reader import parse_document
+from tests.task.samples import SITE, task_of, with_line
 
 
 @pytest.mark.parametrize(
@@ -13,6 +14,8 @@ from tests.task.samples import SITE, refusal, task_of, with_line
         (3, "0 100 4 'LIMIT=62'", "LIMIT"),
         (3, "0 100 4 \u201cNAME=Clinic LIMIT=62\u201d", "NAME"),
         (3, '0 100 4 "Clinic LIMIT=62"', "LIMIT"),
+        (3, '0 100 4 "HOURS=7 to 5"', "HOURS"),
+        (3, '0 100 4 "height=tall"', "HEIGHT"),
         (3, "0 100 4 [HEIGHT=5]", "HEIGHT"),
         (3, "0 100 4 NAME=Clinic/LIMIT=62", "LIMIT"),
         (3, "0 100 4 NAME=ClinicLIMIT=62", "LIMIT"),
@@ -28,9 +31,14 @@ from tests.task.samples import SITE, refusal, task_of, with_line
         (32, "1.25 dB per doubling (UNITS=m)", "UNITS"),
     ],
 )
-def test_a_note_that_would_not_count_is_refused(number, line, key):
-    error = refusal(with_line(number, line))
-    assert (error.line, key in error.problem) == (number, True)
+def test_a_note_that_does_not_count_opens_with_a_doubt(number, line, key):
+    """Release 1.0 opened such files."""
+    document = parse_document(with_line(number, line), "F")
+    (assumption,) = document.task.assumptions
+    assert assumption.taken.startswith(f"on line {number}, {key} sets nothing")
+    assert assumption.allowance_db is None
+    assert assumption.receivers == (((0, 100),) if number == 3 else ())
+    assert [warning for warning in document.warnings if f"line {number}: {key}" in warning]
 
 
 @pytest.mark.parametrize(
@@ -48,7 +56,8 @@ def test_a_note_that_would_not_count_is_refused(number, line, key):
     ],
 )
 def test_comments_and_names_stay_what_they_are(notes, limit):
-    assert task_of(with_line(3, f"0 100 4 {notes}")).receivers[0].limit == limit
+    task = task_of(with_line(3, f"0 100 4 {notes}"))
+    assert (task.receivers[0].limit, task.assumptions) == (limit, ())
 
 
 def test_a_setting_after_a_comma():

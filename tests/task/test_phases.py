@@ -112,7 +112,7 @@ def test_each_day_lies_under_just_the_phases_that_run_on_it(seed):
             [p.name for p in phases if p.period == period and p.start <= day <= p.end]
             for period in ("day", "night")
         ]
-        listed = [task.name for task in tasks for first, last in task.days if first <= day <= last]
+        listed = [task.name for task in tasks for first, last, _ in task.spans if first <= day <= last]
         assert sorted(listed) == sorted(" + ".join(names) for names in running if names)
 
 

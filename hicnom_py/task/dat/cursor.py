@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 from hicnom_py.common.errors import InputError
@@ -23,7 +24,7 @@ _LOOSE_KEY = re.compile(r"(?:NAME|LIMIT|LMAX|GROUND|METHOD|UNITS|WORKDAY|CRS)(?!
 _LOOSE_LMAX = re.compile(r"LMAX\W*\d|\w\s*=\s*[-+.]?\d[\d.]*$", re.IGNORECASE)
 
 
-class Row(NamedTuple):
+class ReadRecord(NamedTuple):
     line: Line
     values: list[float]
     notes: dict[str, Any]
@@ -35,6 +36,21 @@ class Hidden(NamedTuple):
     line: Line
     key: str
     receiver: XY | None = None  # whose line it is on
+    in_title: bool = False
+
+    @property
+    def words(self) -> str:
+        if self.in_title:
+            return f"{self.key} is part of the title and sets nothing"
+        return f"{self.key} sets nothing in '{shorten(' '.join(self.line.text.split()), 60)}'"
+
+    @property
+    def advice(self) -> str:
+        if self.in_title:
+            return f"a setting belongs {layout.HOMES[self.key]}"
+        return (
+            f"write {self.key}=value by itself, before any #; or put a name in quotes, or a comment after ##"
+        )
 
 
 class Cursor:
@@ -48,6 +64,8 @@ class Cursor:
         self._text = text
         self._sheet = Spreadsheet(text)
         self._ignored: list[Line] = []
+        self._unquoted: dict[int, str] = {}  # the lines whose quoted notes were opened, as they were typed
+        self._as_typed: dict[int, str] = {}  # those of them that are read as they were typed after all
         self.hidden: list[Hidden] = []
         self._lines = self._scan()
         self.first = next(self._lines)
@@ -63,7 +81,9 @@ class Cursor:
             if len(image) > _LONGEST_LINE:
                 problem = f"expected at most {_LONGEST_LINE:,} characters in a line, found {len(image):,}"
                 raise InputError(problem, file=self.file, line=number, text=image)
-            image = self._undone(number, image)
+            typed, image = image, self._undone(number, image)
+            if image != typed and not self._sheet.has_cells:
+                self._unquoted[number] = typed
             if number == 1 or not _FILLER.fullmatch(image):
                 yield split_line(number, image)
             filler = _FILLER.match(text, end)
@@ -83,7 +103,7 @@ class Cursor:
         lines = split_lines(self._text)
         if not self._sheet.has_cells and '"' not in self._text:
             return lines
-        return [self._undone(number, image) for number, image in enumerate(lines, 1)]
+        return [self._as_typed.get(k) or self._undone(k, image) for k, image in enumerate(lines, 1)]
 
     def advance(self) -> None:
         self.next, self.below = self.below, next(self._lines, None)
@@ -95,21 +115,31 @@ class Cursor:
         body = self._text.rstrip()
         return InputError(problem, file=self.file, line=body.count("\n") + 1, text=body.rpartition("\n")[2])
 
-    def take(self, record: layout.Record) -> Row:
+    def take(self, record: layout.Record) -> ReadRecord:
         line = self.next
         if line is None:
             raise self.error(f"expected {record.what} next, found the end of the file (cut short?)", None)
         try:
             row = self._parse(line, record)
         except InputError as error:
-            raise self.error(error.problem, line) from None
+            if not (remark := self._as_a_remark(line, record)):
+                raise self.error(error.problem, line) from None
+            row = remark
         self.taken.append(line.number)
         if "phase" in row.notes:
             self.phase_notes.setdefault(row.notes["phase"], line)
         self.advance()
         return row
 
-    def _parse(self, line: Line, record: layout.Record) -> Row:
+    def _as_a_remark(self, line: Line, record: layout.Record) -> ReadRecord | None:
+        """Text in quotes that is no proper note may be a remark, as release 1.0 took all such text to be."""
+        with suppress(KeyError, InputError):
+            row = self._parse(split_line(line.number, self._unquoted[line.number]), record)
+            self._as_typed[line.number] = row.line.text
+            return row
+        return None
+
+    def _parse(self, line: Line, record: layout.Record) -> ReadRecord:
         if line.is_setting:
             read_notes(line, (), f"in place of {record.what}")
         if record.label and line.figures and line.labelled_as not in (None, record):
@@ -121,13 +151,13 @@ class Cursor:
         if line.label:
             self._check_label(line, record, told=bool(in_label))
         if not (line.notes or line.comment or in_label):
-            return Row(line, values, {})
+            return ReadRecord(line, values, {})
         notes = read_notes(line, record.notes, f"on {record.what}")
         if key := in_label[1].upper() if in_label else hidden_key(line, notes, record.notes):
             self.hidden.append(
                 Hidden(line, key, (values[0], values[1]) if record is layout.RECEIVER else None)
             )
-        return Row(line, values, note_fields(notes))
+        return ReadRecord(line, values, note_fields(notes))
 
     def _check_label(self, line: Line, record: layout.Record, told: bool) -> None:
         """The original ignored stray text. So do we, unless it may hold something meant to count."""
@@ -156,22 +186,11 @@ class Cursor:
             for line in self._ignored
         ]
         numbers = [str(line.number) for line in self._ignored]
-        for line, key, _ in self.hidden:
-            told.append(f"{self.file}, line {line.number}: {hidden_words(line, key)}; {hidden_advice(key)}")
-            numbers.append(str(line.number))
+        for each in self.hidden:
+            told.append(f"{self.file}, line {each.line.number}: {each.words}; {each.advice}")
+            numbers.append(str(each.line.number))
         return capped(
             told,
             _MOST_WARNINGS,
             lambda more: f"{self.file}: text is also ignored on line {listed(numbers[-more:])}",
         )
-
-
-def hidden_words(line: Line, key: str) -> str:
-    return f"{key} sets nothing in '{shorten(' '.join(line.text.split()), 60)}'"
-
-
-def hidden_advice(key: str) -> str:
-    return (
-        f"write {key}=value {layout.HOMES[key]}, after a space and before any #, with a name that holds # in "
-        "quotes; or start a comment with ##"
-    )

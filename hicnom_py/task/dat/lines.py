@@ -199,11 +199,11 @@ def hidden_key(line: Line, notes: Mapping[str, str], allowed: Sequence[str]) -> 
     """
     text = plain(line.notes)
     for key, value in notes.items():
-        # A coordinate system's own definition may hold "+units=m".
-        bare = key != "CRS" and re.search(rf"=\s*+{re.escape(plain(value))}", text)
-        if bare and (inner := KNOWN_KEY.search(value)):
+        # A coordinate system's own definition may hold "+units=m", and so may any value in quotes.
+        inner = KNOWN_KEY.search(value) if "=" in value and key != "CRS" else None
+        if inner and re.search(rf"=\s*+{re.escape(plain(value))}", text):
             return inner[1].upper()
-    comment = line.comment or text[_end_of_notes(line.notes) :]
+    comment = text[_end_of_notes(line.notes) :] if "#" in text else line.comment
     if _REST_OF_A_NAME.match(comment):
         keys = (found[1].upper() for found in KNOWN_KEY.finditer(comment))
         return next((key for key in keys if key in allowed and key not in notes), "")

@@ -14,7 +14,7 @@ from hicnom_py.geometry.plane import Point
 from hicnom_py.task.assumptions import Assumption
 from hicnom_py.task.dat import layout
 from hicnom_py.task.dat.assumed import assumption_on, with_remembered_hours
-from hicnom_py.task.dat.cursor import Cursor, Hidden, Row, hidden_advice, hidden_words
+from hicnom_py.task.dat.cursor import Cursor, Hidden, ReadRecord
 from hicnom_py.task.dat.lines import Line, hidden_key
 from hicnom_py.task.dat.paths import folder_of, protect_inputs
 from hicnom_py.task.dat.ranges import check_polygon
@@ -98,7 +98,7 @@ class _Reader:
         document.lines = self.cursor.all_lines()
         document.title_line, document.record_lines = title.number, self.cursor.taken
         if (key := _SETTING_IN_TITLE.search(task.title)) and key[1].lower() not in settings:
-            self.cursor.hidden.append(Hidden(title, key[1].upper()))
+            self.cursor.hidden.append(Hidden(title, key[1].upper(), in_title=True))
         comments = [line for line in document.lines[title.number :] if line.lstrip().startswith("#")]
         assumptions = (*filter(None, map(assumption_on, comments)), *_hidden_notes(self.cursor.hidden))
         cautions = tuple(cautions_in("\n".join(document.lines), task))
@@ -143,7 +143,7 @@ class _Reader:
         return self._items(head, noun, first, read)
 
     def _items(
-        self, head: Row, noun: str, first: layout.Record, read: Callable[[], _Item]
+        self, head: ReadRecord, noun: str, first: layout.Record, read: Callable[[], _Item]
     ) -> tuple[_Item, ...]:
         """Read the items that follow a count, for as long as they come, and compare their number with it."""
         cursor, declared = self.cursor, int(head.values[0])
@@ -265,12 +265,12 @@ def _hidden_notes(hidden: Sequence[Hidden]) -> Iterator[Assumption]:
     alike: dict[tuple[str, bool], list[Hidden]] = {}
     for each in hidden:
         alike.setdefault((each.key, each.receiver is None), []).append(each)
-    for (key, _), some in alike.items():
+    for some in alike.values():
         yield Assumption(
             "ignored note",
-            f"on line {listed([str(each.line.number) for each in some])}, {hidden_words(some[0].line, key)}",
+            f"on line {listed([str(each.line.number) for each in some])}, {some[0].words}",
             "it may have been meant to count",
-            hidden_advice(key),
+            some[0].advice,
             receivers=tuple(each.receiver for each in some if each.receiver),
             allowance_db=None,
         )

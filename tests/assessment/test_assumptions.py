@@ -1,0 +1,204 @@
+"""What is taken and not told is listed, and is a doubt only where it could reverse a "met"."""
+
+import json
+import re
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+
+from hicnom_py import assess, assess_vibration, read_task, write_task
+from hicnom_py.task.assumptions import Assumption
+from tests.settings.typed import typed, verdict
+from tests.sites import machine, site
+from tests.support import FAULTS, ROOT
+
+
+def edited(name, old="", new=""):
+    text = (FAULTS / f"{name}.DAT").read_text()
+    Path("SITE.DAT").write_text(text.replace(old, new) if old else text + new)
+    return "SITE.DAT"
+
+
+def receivers(hicnom, *words):
+    result = json.loads(hicnom("assess", *words, "--format", "json").out)
+    return [each for phase in result.get("phases", [result]) for each in phase["receivers"]]
+
+
+# Each size is the difference between two levels that were calculated apart from this program.
+FALSE_PASSES = [
+    ("ground", (), "ground factor", 72.9 - 68.4, ("", "GROUND_FACTOR=1"), ("", "GROUND_FACTOR=0")),
+    (
+        *("night-name", ("--criteria", "fta"), "period", 80 - 55),
+        *(('paving"', 'paving" PERIOD=day'), ('paving"', 'paving" PERIOD=night')),
+    ),
+    (
+        *("day-limit", ("--criteria", "fta"), "night limit", 78 - 70),
+        *(("LIMIT=78", "LIMIT=78 LIMIT_NIGHT=78"), ("LIMIT=78", "LIMIT=78 LIMIT_NIGHT=70")),
+    ),
+    (
+        *("undated", (), "dates", 71.0 - 68.0),
+        ("\nPHASE=Yard", "\nPHASE=Yard FROM=2027-01-01 TO=2027-02-01"),
+        ("\nPHASE=Yard", "\nPHASE=Yard FROM=2027-01-01 TO=2027-04-01"),
+    ),
+    ("shielding", (), "shielding", 10, ("", "CONFIRMED=shielding"), (" SHIELDING=10", "")),
+    (
+        "saw-mill",
+        (),
+        "spectrum",
+        53.3 - 48.6,
+        ("LMAX=88", "LMAX=88 CLASS=breaker"),
+        ("LMAX=88", "LMAX=88 CLASS=engine"),
+    ),
+]
+
+
+@pytest.mark.parametrize(("name", "flags", "topic", "size", "as_taken", "otherwise"), FALSE_PASSES)
+def test_a_false_pass_is_in_doubt_until_the_fact_is_stated(
+    hicnom, name, flags, topic, size, as_taken, otherwise
+):
+    result = json.loads(hicnom("assess", edited(name), *flags, "--format", "json").out)
+    (taken,) = (each["taken"] for each in result["assumptions"] if each["topic"] == topic)
+
+    def doubts():
+        found = receivers(hicnom, "SITE.DAT", *flags)
+        return [doubt for each in found for doubt in each.get("doubts", ()) if doubt.startswith(taken)]
+
+    assert f"takes {size:.1f} dB off the margin" in doubts()[0]
+    assert [hicnom("assess", "SITE.DAT", *flags, *strict).status for strict in ((), ("--strict",))] == [0, 1]
+    edited(name, *as_taken)
+    assert (doubts(), hicnom("assess", "SITE.DAT", *flags).status) == ([], 0)
+    assert hicnom("assess", edited(name, *otherwise), *flags, "--strict").status == 3
+
+
+def test_room_to_spare_is_clean_but_the_assumption_is_still_told(hicnom):
+    file = edited("ground", "LIMIT=70", "LIMIT=74")
+    status, out, err = hicnom("assess", file, "--strict")
+    assert (status, err, "doubt" in out, "~" in out) == (0, "", False, False)
+    assert "Assumed: the ground factor is taken as 1" in out
+    assert "assumed: the ground factor" in hicnom(file).err
+    topics = [each["topic"] for each in json.loads(hicnom(file, "--format", "json").out)["assumptions"]]
+    assert topics == ["ground factor", "air", "spectrum"]
+
+
+def test_stating_a_default_ends_its_assumption_and_is_written_back(hicnom):
+    task = read_task(
+        edited("ground", "", "GROUND_FACTOR=1\nTEMPERATURE=10\nHUMIDITY=70\nPHASE=Night PERIOD=day")
+    )
+    write_task(task, "NEW.DAT")
+    assert [each.topic for each in assess(read_task("NEW.DAT")).assumptions] == ["spectrum"]
+
+
+def test_a_doubt_reaches_only_the_receivers_that_it_can_affect():
+    wall = "2 GROUND=0|-900 50 14|900 50 14"
+    task = typed(
+        ["0 150 5 SHIELDING=10 LIMIT=62", "9 150 5 LIMIT=71"],
+        "0 0 6 92 500",
+        barriers=wall,
+        settings="METHOD=corrected",
+    )
+    assert [bool(each.doubts) for each in assess(task).verdicts] == [True, False]
+
+
+def test_small_doubts_add_up_but_do_not_crowd_a_large_one():
+    def doubts(limit, *sizes):
+        taken = tuple(Assumption(f"t{db}", f"{db}", "o", "s", allowance_db=db) for db in sizes)
+        task = site([(0, 500, 5)], machine(0, 0), assumptions=taken)  # 60 dBA
+        return sorted(text.partition(";")[0] for text in verdict(task, limit=limit).doubts)
+
+    assert doubts(62.5, 1, 2) == ["1", "2"]
+    assert doubts(62.5, 1, 4) == ["4"]
+    assert doubts(63.5, 1, 2) == doubts(59, 1, 2) == []
+
+
+def test_the_files_assumptions_travel_and_bear_on_their_own_things():
+    on_b = Assumption("level", 'B is "quiet"', "it is not", "say", sources=("B",), allowance_db=10)
+    dropped = Assumption("dropped", "x", "y", "z", receivers=((0, -500),), allowance_db=None)
+    sources = machine(0, 0, name="A"), machine(0, 0, level=70, name="B")  # 60 and 50 dBA; B may be 60
+    write_task(site([(0, 500, 5), (0, -500, 5)], *sources, assumptions=(on_b, dropped)), "SITE.DAT")
+    task = read_task("SITE.DAT")
+    assert task.assumptions == (on_b, dropped)
+    assert [len(each.doubts) for each in assess(task, limit=62.9).verdicts] == [1, 2]
+    assert [len(each.doubts) for each in assess(task, limit=63.1).verdicts] == [0, 1]
+    Path("SITE.DAT").write_text(Path("SITE.DAT").read_text().replace("TAKEN=x", "TAKEN x"))
+    assert all(each.doubts for each in assess(read_task("SITE.DAT"), limit=99).verdicts)
+
+
+@pytest.mark.parametrize("command", [("assess", "--criteria", "fta"), ("vibration",)])
+def test_the_example_study_has_assumptions_and_no_doubt(hicnom, command):
+    out = hicnom(*command, ROOT / "examples" / "STUDY.DAT", "--format", "json").out
+    assert json.loads(out)["assumptions"]
+    assert '"doubts"' not in out
+
+
+def test_a_phase_with_no_limit_is_never_said_to_meet_one(hicnom):
+    status, out, _ = hicnom("assess", edited("every-phase"))
+    assert (status, re.search(r"\bmet\b", out)) == (0, None)
+    assert "Phase Demo has no limit, and reaches 87.0 dBA" in out  # 99 - 20 log 4
+    assert hicnom("assess", "SITE.DAT", "--strict").status == 1
+    hicnom("export", "SITE.DAT", "--output", "s.geojson")
+    fields = json.loads(Path("s.geojson").read_text())["features"][0]["properties"]
+    assert (fields["verdict"], fields["worst_phase"]) == ("no limit", "Demo")
+
+
+def test_a_phase_with_no_sources_is_only_a_remark(hicnom):
+    status, _, err = hicnom("assess", edited("empty-phase"), "--limit", 80, "--strict")
+    assert (status, err) == (0, "hicnom: no source works in phase Curing, so it has no levels\n")
+    assert hicnom("assess", "SITE.DAT", "--phase", "Curing").status == 1
+
+
+def test_a_ramp_is_not_a_ram(hicnom):
+    assert "is it a sound power?" in hicnom(edited("ramp")).err
+    assert hicnom(edited("ramp", "LMAX=108", "LMAX=108 CLASS=impact")).err == ""
+
+
+@pytest.mark.parametrize("name", ["hash", "bracket"])
+def test_a_hidden_note_opens_with_a_doubt(hicnom, name):
+    (found,) = receivers(hicnom, edited(name), "--limit", 70)
+    assert (round(found["leq"], 1), found["verdict"], "sets nothing" in found["doubts"][0]) == (
+        68.0,
+        "met",
+        True,
+    )
+
+
+@pytest.mark.parametrize(("limit", "status", "marked"), [(62.9, 0, True), (63.1, 0, False), (57.1, 3, True)])
+def test_a_narrow_margin_is_marked_and_changes_no_status(hicnom, limit, status, marked):
+    typed("0 500 5", "0 0 6 80 500")
+    done = hicnom("assess", "SITE.DAT", "--limit", limit, "--strict")
+    assert (done.status, "within the model's usual error" in done.out) == (status, marked)
+
+
+def test_a_stricter_use_is_a_doubt_where_none_is_stated():
+    Path("limits.csv").write_text("use,limit_dba\nany,70\nsensitive,55")
+    task = typed(["0 500 5", "0 -500 5 USE=residential"], "0 0 6 80 500")
+    assert [bool(each.doubts) for each in assess(task, criteria="limits.csv").verdicts] == [True, False]
+
+
+def test_machines_on_a_line_may_be_taken_for_a_haul_road():
+    """Two machines at their nearest give 63 dBA, and spread out 60.4."""
+    task = typed("0 500 5", lines="2 500|-1000 0 6 80 0.001|1000 0 6 0 0", settings="PLACEMENT=nearest")
+    assert "takes 2.6 dB" in verdict(task, limit=62).doubts[0]
+    assert not verdict(
+        replace(task, line_sources=(replace(task.line_sources[0], kind="haul"),)), limit=62
+    ).doubts
+
+
+def test_vibration_doubts_a_fragile_building_and_a_clinic(hicnom):
+    """0.644 in/s at 25 ft is 0.155 at 65 ft, and 104 VdB is 69.6 at 350 ft."""
+    places = [
+        "0 65 5 USE=commercial",
+        "0 -65 5 USE=commercial STRUCTURE=III",
+        "0 350 5 NAME=Clinic",
+        "350 0 5",
+    ]
+    task = typed(places, "0 0 6 90 500 PPV=0.644 VDB=104")
+    assert [bool(each.doubts) for each in assess_vibration(task).verdicts] == [True, False, True, False]
+    assert [hicnom("vibration", "SITE.DAT", *strict).status for strict in ((), ("--strict",))] == [0, 1]
+
+
+def test_vibration_keeps_to_the_limit_on_results(hicnom, monkeypatch):
+    monkeypatch.setattr("hicnom_py.acoustics.levels.MOST_LEVELS", 3)
+    typed(["0 65 5", "0 99 5"], "0 0 6 90 500 PPV=0.1", settings="PHASE=A|PHASE=B")
+    status, _, err = hicnom("vibration", "SITE.DAT")
+    assert (status, "at most 3 levels" in err) == (2, True)
