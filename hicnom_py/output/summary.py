@@ -47,8 +47,10 @@ def scope_notes(study: Study) -> Iterator[str]:
         yield f"Levels at receiver {listed(shielded, _MOST_NAMED)} are less their SHIELDING."
     if at_walls := [str(k) for k, receiver in enumerate(task.receivers, 1) if receiver.facade]:
         yield f"Levels at receiver {listed(at_walls, _MOST_NAMED)} include their FACADE correction."
-    if any(source.group for _, source in named_sources(study.scope)):
-        yield "Where plant works in groups, each receiver has the group that is loudest there."
+    if groups := list(
+        dict.fromkeys(source.group for _, source in named_sources(study.scope) if source.group)
+    ):
+        yield f"The plant works in groups ({listed(groups, _MOST_NAMED)}), and each receiver has its loudest."
 
 
 def assumed_lines(assumptions: Iterable[Assumption], doubts: Sequence[str] = ()) -> Iterator[str]:

@@ -16,14 +16,14 @@ from hicnom_py.geometry.arrays import Floats
 from hicnom_py.output.table import Marked, Table
 from hicnom_py.output.wording import DoubtList, decibels
 from hicnom_py.task.model import UNIT_SYMBOL, receiver_label
-from hicnom_py.task.phases import PhaseTask, phase_name
+from hicnom_py.task.phases import members_of, phase_name
 
 _MOST_MACHINES = 100
 
 
 def single_phases(results: Sequence[Vibration]) -> list[Vibration]:
     """Leave out the phases that run together. One machine governs, so they are as the worst of their own."""
-    alone = [r for r in results if not isinstance(r.task, PhaseTask) or len(r.task.members) == 1]
+    alone = [r for r in results if len(members_of(r.task)) <= 1]
     return alone or list(results)
 
 

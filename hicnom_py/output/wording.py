@@ -166,7 +166,7 @@ def setback_heading(units: str) -> str:
 
 
 def _brief(verdict: Verdict) -> bool:
-    """Whether the loudest source must be at its peak for under a tenth of the time."""
+    """Whether the loudest source must be at its Lmax for under a tenth of the time."""
     return verdict.lmax is not None and verdict.leq is not None and verdict.lmax - verdict.leq > 10
 
 
@@ -222,7 +222,7 @@ def footnotes(assessment: Assessment) -> Iterator[str]:
     if any(verdict.within_error for verdict in verdicts):
         yield f"{NARROW} {sentence(NARROW_MEANS)}"
     if any(map(_brief, verdicts)):
-        yield "* The loudest source is at its peak for under a tenth of the time, so L10 may be well off."
+        yield "* The loudest source is at its Lmax for under a tenth of the time, so L10 may be well off."
     for note in (LEQ_ABOVE_LMAX, L10_ABOVE_LMAX):
         if numbers := [str(k) for k, verdict in enumerate(verdicts, 1) if verdict.note == note]:
             yield f"At receiver {listed(numbers)}, {note}."

@@ -5,14 +5,14 @@ from collections.abc import Iterable, Sequence
 from hicnom_py.common.text import listed
 from hicnom_py.task.doubts import Doubt
 from hicnom_py.task.model import Task
-from hicnom_py.task.phases import PhaseTask
+from hicnom_py.task.phases import members_of, phase_name
 
 
 def where(some: Sequence[Task], tasks: Sequence[Task]) -> list[str]:
     """Name some of the phases: none if they are all. An overlap goes without saying if a member is named."""
-    phases = [task for task in some if isinstance(task, PhaseTask)]
-    alone = {task.members[0] for task in phases if len(task.members) == 1}
-    names = [task.name for task in phases if len(task.members) == 1 or alone.isdisjoint(task.members)]
+    alone = {members_of(task)[0] for task in some if len(members_of(task)) == 1}
+    named = (task for task in some if len(members_of(task)) == 1 or alone.isdisjoint(members_of(task)))
+    names = list(filter(None, map(phase_name, named)))
     return names if len(some) < len(tasks) else []
 
 
@@ -33,8 +33,8 @@ def said_once(tasks: Sequence[Task], doubts: Sequence[Iterable[Doubt]]) -> dict[
         some = [tasks[k] for k in dict.fromkeys(k for k, _ in alike)]
         k, worst = max(alike, key=lambda pair: pair[1].size)
         task, names, warning = tasks[k], where(some, tasks), worst.text
-        if isinstance(task, PhaseTask) and len({doubt.text for _, doubt in alike}) > 1:
-            warning += f" (at its largest, in phase {task.name})"
+        if phase_name(task) and len({doubt.text for _, doubt in alike}) > 1:
+            warning += f" (at its largest, in phase {phase_name(task)})"
         elif len(names) == 1:
             warning += f" (phase {names[0]})"
         said |= {doubt.text: warning for _, doubt in alike}
