@@ -1,19 +1,23 @@
 """Well-known text and binary geometry (OGC Simple Features), as CSV files and GDAL give it.
 
-shapely is not used: it cannot read the triangulated surfaces that GDAL gives, or a line of one point.
+shapely reads the binary form. The text is read without it, so that a CSV file loads no numpy.
 """
 
+import io
 import json
+import math
 import re
-import struct
-from typing import Any
+from collections.abc import Iterator
+from typing import Any, Literal
 
 from hicnom_py.gis.features import Part, polygon_of, vertices_of
 
 _TEXT = re.compile(r"(MULTI)?(POINT|LINESTRING|POLYGON) ?(ZM|Z|M)? ?(EMPTY|\(.*\))", re.IGNORECASE)
 _KINDS = {"POINT": "point", "LINESTRING": "line", "POLYGON": "polygon"}
-_POINT, _LINE, _POLYGON, _TRIANGLE = 1, 2, 3, 17
-_COLLECTIONS = (4, 5, 6, 7, 15, 16)
+_POINT, _LINE, _POLYGON, _MULTIPOLYGON = 1, 2, 3, 6
+_COLLECTIONS = (4, 5, _MULTIPOLYGON, 7)
+_READ_AS = {15: _MULTIPOLYGON, 16: _MULTIPOLYGON, 17: _POLYGON}  # polyhedral surface, TIN and triangle
+_PADDING = 2  # vertices
 
 
 def text_shapes(text: str) -> list[tuple[str, Part]]:
@@ -40,35 +44,63 @@ def text_shapes(text: str) -> list[tuple[str, Part]]:
 
 def binary_shapes(data: bytes) -> list[tuple[str, Part]]:
     """Return the parts, each with its kind. Raise ValueError for a curve or a coordinate out of range."""
-    shapes: list[tuple[str, Part]] = []
-    at, waiting = 0, 1
+    import shapely
 
-    def take(layout: str) -> tuple[Any, ...]:
-        nonlocal at
-        values = struct.unpack_from(order + layout, data, at)
-        at += struct.calcsize(order + layout)
-        return values
+    try:
+        return list(_shapes_of(shapely.from_wkb(data), slice(None)))
+    except (shapely.errors.GEOSException, NotImplementedError):
+        return list(_shapes_of(shapely.from_wkb(_made_readable(data)), slice(_PADDING, -_PADDING)))
 
-    def positions(count: int) -> list[tuple[float, ...]]:
-        width = 2 + has_z + has_m
-        flat = take(f"{count * width}d")
-        return [flat[k : k + 2 + has_z] for k in range(0, len(flat), width)]
 
-    while waiting:
-        waiting -= 1
-        order = "<" if data[at] else ">"
-        _, code = take("BI")
+def _shapes_of(geometry: Any, kept: slice) -> Iterator[tuple[str, Part]]:
+    """Yield the parts of a shapely geometry, with the ``kept`` vertices of each line and ring."""
+    import shapely
+
+    def positions(part: Any) -> list[list[float]]:
+        return shapely.get_coordinates(part, include_z=True).tolist()
+
+    kind = shapely.get_type_id(geometry)
+    if kind == shapely.GeometryType.POINT:
+        yield "point", Part(vertices_of(p for p in positions(geometry) if not math.isnan(p[0])))
+    elif kind == shapely.GeometryType.LINESTRING:
+        yield "line", Part(vertices_of(positions(geometry)[kept]))
+    elif kind != shapely.GeometryType.POLYGON:
+        for member in shapely.get_parts(geometry):
+            yield from _shapes_of(member, kept)
+    elif rings := [vertices_of(positions(ring)[kept]) for ring in shapely.get_rings(geometry)]:
+        yield "polygon", polygon_of(rings)
+
+
+def _made_readable(data: bytes) -> bytes:
+    """Return a geometry that shapely refused, in a form that it takes. The coordinates are only copied.
+
+    Surfaces and triangles get the type codes of multipolygons and polygons. Each line and ring is padded
+    with vertices at the origin, at both ends, so that none is too short and no ring is open.
+    """
+    given, copy = io.BytesIO(data), bytearray()
+
+    def copy_count(added: int = 0) -> int:
+        count = int.from_bytes(given.read(4), order)
+        copy.extend((count + added).to_bytes(4, order))
+        return count
+
+    while mark := given.read(1):
+        order: Literal["little", "big"] = "little" if mark[0] else "big"
+        code = int.from_bytes(given.read(4), order)
         # ISO adds 1000 for Z, 2000 for M and 3000 for both; the older form sets the top bits.
-        thousands, kind = divmod(code & 0xFFFF, 1000)
+        thousands, written = divmod(code & 0xFFFF, 1000)
         has_z, has_m = bool(code >> 31 or thousands % 2), bool(code >> 30 & 1 or thousands > 1)
+        kind, vertex_bytes = _READ_AS.get(written, written), 8 * (2 + has_z + has_m)
+        copy += mark + (code - written + kind).to_bytes(4, order)
         if kind in _COLLECTIONS:
-            waiting += take("I")[0]
-        elif kind == _POINT:  # an empty one is NaN
-            shapes.append(("point", Part(vertices_of(p for p in positions(1) if p[0] == p[0]))))
-        elif kind == _LINE:
-            shapes.append(("line", Part(vertices_of(positions(*take("I"))))))
-        elif kind not in (_POLYGON, _TRIANGLE):
+            copy_count()  # its members follow, each with a type code
+        elif kind == _POINT:
+            copy += given.read(vertex_bytes)
+        elif kind in (_LINE, _POLYGON):
+            padding = bytes(_PADDING * vertex_bytes)
+            for _ in range(copy_count() if kind == _POLYGON else 1):
+                count = copy_count(added=2 * _PADDING)
+                copy += padding + given.read(count * vertex_bytes) + padding
+        else:
             raise ValueError(kind)
-        elif rings := [vertices_of(positions(*take("I"))) for _ in range(*take("I"))]:
-            shapes.append(("polygon", polygon_of(rings)))
-    return shapes
+    return bytes(copy)
