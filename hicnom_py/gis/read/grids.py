@@ -12,7 +12,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hicnom_py.common.errors import InputError
-from hicnom_py.common.numbers import POSITIVE, Range, read_number
+from hicnom_py.common.files import protect
+from hicnom_py.common.numbers import POSITIVE, Range, read_number, with_decimal_point
 from hicnom_py.common.text import shorten
 from hicnom_py.gis.extra import missing_extra
 from hicnom_py.gis.read.layers import system_beside
@@ -40,6 +41,7 @@ class GridFile(NamedTuple):
 
 
 def open_ascii(file: str) -> GridFile:
+    protect(file)
     header: dict[str, str] = {}
     words = chain.from_iterable(_words(file))
     for word in words:
@@ -52,7 +54,7 @@ def open_ascii(file: str) -> GridFile:
         if not key:
             raise InputError(f"expected {keys[0]} in the header of an Esri ASCII grid", file=file)
         try:
-            return read_number(header[key].replace(",", "."), key, allowed)
+            return read_number(_with_point(header[key]), key, allowed)
         except InputError as error:
             raise InputError(error.problem, file=file) from None
 
@@ -94,9 +96,14 @@ def _words(file: str) -> Iterator[list[str]]:
         yield rest.split()
 
 
+def _with_point(word: str) -> str:
+    """A grid has no thousands separators, so a word with two marks is left to be refused."""
+    return with_decimal_point(word, ",") if word.count(",") == 1 and "." not in word else word
+
+
 def _numbers(words: list[str], file: str) -> Cells:
     try:
-        values = np.array([float(word.replace(",", ".")) for word in words])
+        values = np.array([float(_with_point(word) if "," in word else word) for word in words])
     except ValueError as error:
         found = shorten(str(error).partition(": ")[2])
         raise InputError(f"expected a number in the grid, found {found}", file=file) from None
@@ -104,6 +111,7 @@ def _numbers(words: list[str], file: str) -> Cells:
 
 
 def open_geotiff(file: str) -> GridFile:
+    protect(file)
     try:
         import rasterio
         from rasterio.errors import RasterioError
