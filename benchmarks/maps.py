@@ -7,7 +7,7 @@ from dataclasses import replace
 from itertools import pairwise
 from pathlib import Path
 
-from benchmarks.measure import HICNOM, ROOT, Measurement, measure, report
+from benchmarks.measure import HICNOM, ROOT, ResourceUse, measure, report
 from hicnom_py.task import LinePoint, LineSource, Receiver, read_task
 from hicnom_py.task.dat.writer import format_task
 
@@ -16,7 +16,7 @@ _BOUNDS = ("-1500", "-1200", "498", "798")
 _TARGETS = {"OPEN.DAT": {"1981": 10, "corrected": 6}, "WALLED.DAT": {"1981": 8, "corrected": 5}}
 
 
-def _map(folder: Path, file: Path, step: str, *flags: str, repeats: int = 3, cores: str = "") -> Measurement:
+def _map(folder: Path, file: Path, step: str, *flags: str, repeats: int = 3, cores: str = "") -> ResourceUse:
     pinned = ("taskset", "--cpu-list", cores) if cores else ()
     place = ("--bounds", *_BOUNDS, "--step", step, "--z", "5")
     return measure(

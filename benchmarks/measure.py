@@ -21,12 +21,12 @@ sys.exit(os.waitstatus_to_exitcode(status))
 """
 
 
-class Measurement(NamedTuple):
+class ResourceUse(NamedTuple):
     seconds: float
     mebibytes: float
 
 
-def measure(command: Sequence[str | os.PathLike[str]], *, stdin: str = "", repeats: int = 3) -> Measurement:
+def measure(command: Sequence[str | os.PathLike[str]], *, stdin: str = "", repeats: int = 3) -> ResourceUse:
     """Return the shortest wall time, and the peak memory of the largest single process, over some runs."""
     runs = []
     for _ in range(repeats):
@@ -34,8 +34,8 @@ def measure(command: Sequence[str | os.PathLike[str]], *, stdin: str = "", repea
         done = subprocess.run(launch, input=stdin, capture_output=True, text=True, check=False)
         if done.returncode not in (0, 1, 3) or "Traceback" in done.stderr:
             sys.exit(f"{command} failed:\n{done.stderr}")
-        runs.append(Measurement(*map(float, done.stdout.split())))
-    return Measurement(min(run.seconds for run in runs), max(run.mebibytes for run in runs))
+        runs.append(ResourceUse(*map(float, done.stdout.split())))
+    return ResourceUse(min(run.seconds for run in runs), max(run.mebibytes for run in runs))
 
 
 def report(

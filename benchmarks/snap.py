@@ -3,7 +3,7 @@
 import tempfile
 from pathlib import Path
 
-from benchmarks.measure import HICNOM, ROOT, Measurement, measure, report
+from benchmarks.measure import HICNOM, ROOT, ResourceUse, measure, report
 
 
 def _deck(lanes: int, receivers: int) -> str:
@@ -20,7 +20,7 @@ def _deck(lanes: int, receivers: int) -> str:
     return "\n".join(deck) + "\n"
 
 
-def _measure_size(lanes: int, receivers: int) -> Measurement:
+def _measure_size(lanes: int, receivers: int) -> ResourceUse:
     with tempfile.TemporaryDirectory() as folder:
         deck = Path(folder, "deck.dat")
         deck.write_text(_deck(lanes, receivers))

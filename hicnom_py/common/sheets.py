@@ -163,7 +163,7 @@ def _rows(
 
 
 def _lines_of(text: str, file: str, most_rows: int) -> list[str]:
-    """Split a sheet into lines, less the empty rows that a spreadsheet leaves at the foot."""
+    """Split a sheet into lines, less the empty rows that a spreadsheet leaves at the bottom."""
     text = with_line_feeds(text)
     end = text.find("\n", len(text.rstrip(" \t\n,;")))
     text = text if end < 0 else text[:end]

@@ -12,7 +12,7 @@ from hicnom_py.companions.nchrp174.geometry import (
     plan_distance,
     plan_gap,
 )
-from hicnom_py.companions.nchrp174.model import HOUSES, WOODS, Barrier, Element, Receiver, Section
+from hicnom_py.companions.nchrp174.model import HOUSES, WOODS, Barrier, BarrierElement, Element, Receiver
 
 _ON_LINE_FT = 0.01
 _SQUARE_WITHIN = math.radians(3.0)  # room for the rounded corners of a turned rectangle
@@ -37,7 +37,7 @@ def check_shape(line: KeywordCard, barrier: Barrier) -> None:
                 )
 
 
-def check_no_crossing(line: KeywordCard, elements: list[Element], sections: list[Section]) -> None:
+def check_no_crossing(line: KeywordCard, elements: list[Element], sections: list[BarrierElement]) -> None:
     for element in elements:
         for section in sections:
             if meet_in_plan(element.start, element.end, section.start, section.end):
@@ -56,7 +56,9 @@ def check_receiver(line: KeywordCard, receiver: Receiver, elements: list[Element
             )
 
 
-def receiver_cautions(receiver: Receiver, elements: list[Element], sections: list[Section]) -> Iterator[str]:
+def receiver_cautions(
+    receiver: Receiver, elements: list[Element], sections: list[BarrierElement]
+) -> Iterator[str]:
     for element in elements:
         if plan_gap(receiver.point, element.start, element.end) < 1.0:
             yield f"receiver {receiver.number} is within 1 ft of {element.name} in plan"

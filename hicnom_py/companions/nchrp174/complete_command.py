@@ -10,7 +10,7 @@ from hicnom_py.common.text import listed
 from hicnom_py.companions.cards import Deck
 from hicnom_py.companions.nchrp174.deck import MOST_BLOCKS, read_blocks
 from hicnom_py.companions.nchrp174.levels import SILENT, SPARSE
-from hicnom_py.companions.nchrp174.model import Block
+from hicnom_py.companions.nchrp174.model import DataBlock
 from hicnom_py.companions.nchrp174.records import csv_table, json_members
 from hicnom_py.companions.nchrp174.results import Result, Run, evaluate, frame
 from hicnom_py.companions.nchrp174.text import text_lines
@@ -108,7 +108,7 @@ def run(arguments: argparse.Namespace) -> int:
     return _name_missing_levels(runs)
 
 
-def _block_to_draw(arguments: argparse.Namespace, blocks: list[Block], file: str) -> Block | None:
+def _block_to_draw(arguments: argparse.Namespace, blocks: list[DataBlock], file: str) -> DataBlock | None:
     if not arguments.contours and ((arguments.step, arguments.z) != (None, None) or _exported(arguments)):
         raise InputError("--step, --z and a plot for a GIS go with --contours")
     if not arguments.plot:
@@ -135,7 +135,7 @@ def _exported(arguments: argparse.Namespace) -> bool:
     return bool(arguments.plot and not arguments.plot.lower().endswith(PICTURES))
 
 
-def _plot(arguments: argparse.Namespace, block: Block, results: list[Result]) -> None:
+def _plot(arguments: argparse.Namespace, block: DataBlock, results: list[Result]) -> None:
     from hicnom_py.companions.nchrp174.contour_map import compute_map, usual_receiver
 
     bounds, contours = arguments.bounds or frame(block, results), None

@@ -10,7 +10,7 @@ import numpy as np
 from hicnom_py.common.errors import InputError
 from hicnom_py.companions.nchrp174.geometry import line_distance, plan_gap
 from hicnom_py.companions.nchrp174.levels import heard_at, levels_of
-from hicnom_py.companions.nchrp174.model import Block, Receiver
+from hicnom_py.companions.nchrp174.model import DataBlock, Receiver
 from hicnom_py.geometry.arrays import Floats
 from hicnom_py.maps.contours import band_edges
 from hicnom_py.runtime.workers import in_order, usable_cores
@@ -28,14 +28,14 @@ class ContourMap(NamedTuple):
     edges: list[float]  # the contours' levels
 
 
-def usual_receiver(block: Block, z_ft: float | None) -> Receiver:
+def usual_receiver(block: DataBlock, z_ft: float | None) -> Receiver:
     """Return the receiver of median elevation, moved to ``z_ft`` if that is given."""
     like = sorted(block.receivers, key=lambda receiver: receiver.point[2])[(len(block.receivers) - 1) // 2]
     return like if z_ft is None else like._replace(point=(*like.point[:2], z_ft))
 
 
 def compute_map(
-    block: Block, like: Receiver, bounds: Sequence[float], step_ft: float | None, carry_over: bool
+    block: DataBlock, like: Receiver, bounds: Sequence[float], step_ft: float | None, carry_over: bool
 ) -> ContourMap:
     x, y = _axes(bounds, step_ft)
     row = partial(_row, block, like, x.tolist(), carry_over)
@@ -45,11 +45,11 @@ def compute_map(
     return ContourMap(x, y, like, l10_dba, _edges(block, x, y, l10_dba))
 
 
-def _row(block: Block, like: Receiver, x: list[float], carry_over: bool, north: float) -> bytes:
+def _row(block: DataBlock, like: Receiver, x: list[float], carry_over: bool, north: float) -> bytes:
     return np.array([node_l10_dba(block, like, east, north, carry_over) for east in x]).tobytes()
 
 
-def _edges(block: Block, x: Floats, y: Floats, l10_dba: Floats) -> list[float]:
+def _edges(block: DataBlock, x: Floats, y: Floats, l10_dba: Floats) -> list[float]:
     """Stop below the levels within a step of a road, where contours would break into beads."""
     gaps_ft = np.array(
         [
@@ -71,7 +71,7 @@ def _axes(bounds: Sequence[float], step_ft: float | None) -> tuple[Floats, Float
     return x0 + step_ft * np.arange(columns), y0 + step_ft * np.arange(rows)
 
 
-def node_l10_dba(block: Block, like: Receiver, x: float, y: float, carry_over: bool) -> float:
+def node_l10_dba(block: DataBlock, like: Receiver, x: float, y: float, carry_over: bool) -> float:
     """Return L10, or NaN where there is none: the method has no level on an element's endless line."""
     point = (x, y, like.point[2])
     if any(line_distance(point, element.start, element.end) < _ASIDE_FT for element in block.elements):

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
-from hicnom_py.companions.nchrp174.design import Remedy
+from hicnom_py.companions.nchrp174.design import Mitigation
 from hicnom_py.companions.nchrp174.geometry import Point, between, minus, plan_cross
 from hicnom_py.companions.nchrp174.model import Element
 from hicnom_py.companions.nchrp174.results import Result
@@ -48,11 +48,11 @@ class _Claim(NamedTuple):
     need: Need
 
 
-def need_of(receiver: int, remedy: Remedy) -> Need:
+def need_of(receiver: int, mitigation: Mitigation) -> Need:
     """Take the exhausts' total, unless the tires' is at least 3 dB greater or there are no heavy trucks."""
-    part = remedy.part
-    tire = Need(receiver, "tire", part.shield.tire_db, remedy.tire_db)
-    exhaust = Need(receiver, "exhaust", part.shield.exhaust_db, remedy.exhaust_db)
+    part = mitigation.part
+    tire = Need(receiver, "tire", part.shield.tire_db, mitigation.tire_db)
+    exhaust = Need(receiver, "exhaust", part.shield.exhaust_db, mitigation.exhaust_db)
     tires_lead = part.tire_dba > -math.inf and tire.total_db >= exhaust.total_db + _TIRE_LEAD_DB
     return tire if tires_lead or part.exhaust_dba == -math.inf else exhaust
 
@@ -63,12 +63,12 @@ def critical_elements(results: list[Result]) -> list[CriticalElement]:
     A wall serves one side of the road, so each side has stretches of its own.
     """
     claims: dict[tuple[str, Element], list[_Claim]] = defaultdict(list)
-    for receiver, _, _, remedies in results:
-        for remedy in remedies:
-            element, *ends = remedy.part[:3]
+    for receiver, _, _, mitigations in results:
+        for mitigation in mitigations:
+            element, *ends = mitigation.part[:3]
             turn = plan_cross(minus(element.end, element.start), minus(receiver.point, element.start))
             start_ft, end_ft = (math.dist(element.start, end) for end in ends)
-            claim = _Claim(start_ft, end_ft, need_of(receiver.number, remedy))
+            claim = _Claim(start_ft, end_ft, need_of(receiver.number, mitigation))
             claims["left" if turn > 0 else "right", element].append(claim)
     found = []
     for side, element in sorted(claims, key=lambda key: (key[1].roadway, key[0], key[1].number)):

@@ -13,7 +13,14 @@ from hicnom_py.companions.nchrp174.checks import (
 )
 from hicnom_py.companions.nchrp174.geometry import Point, plan_distance
 from hicnom_py.companions.nchrp174.layout import FIELDS, FLAG, TITLE
-from hicnom_py.companions.nchrp174.model import BARRIER_KINDS, Barrier, Block, Element, Receiver, Section
+from hicnom_py.companions.nchrp174.model import (
+    BARRIER_KINDS,
+    Barrier,
+    BarrierElement,
+    DataBlock,
+    Element,
+    Receiver,
+)
 from hicnom_py.companions.nchrp174.sources import Flow
 
 MOST_ELEMENTS, MOST_SECTIONS, MOST_RECEIVERS, MOST_BLOCKS = 1_000, 2_000, 10_000, 1_000
@@ -21,7 +28,7 @@ MOST_PAIRS = 1_000_000
 _SHORTEST_ELEMENT_FT = 0.01
 
 
-def read_blocks(deck: Deck) -> tuple[list[Block], list[str]]:
+def read_blocks(deck: Deck) -> tuple[list[DataBlock], list[str]]:
     """Return a deck's blocks, and cautions about input that is legal but doubtful."""
     reader = _Reader()
     previous = ""
@@ -78,12 +85,12 @@ def _check_room(line: KeywordCard, count: int, most: int, what: str) -> None:
 
 class _Reader:
     def __init__(self) -> None:
-        self.blocks: list[Block] = []
+        self.blocks: list[DataBlock] = []
         self.cautions: list[str] = []
         self._title, self._run, self._pairs = "", False, 0
         self._roadways: dict[int, list[Element]] = {}
         self._barriers: list[Barrier] = []
-        self._sections: list[Section] = []
+        self._sections: list[BarrierElement] = []
         self._receivers: list[tuple[Receiver, KeywordCard]] = []
 
     def take(self, chain: list[KeywordCard]) -> None:
@@ -236,5 +243,5 @@ class _Reader:
         receivers = tuple(receiver for receiver, _ in self._receivers)
         number = len(self.blocks) + 1
         self.blocks.append(
-            Block(number, self._title, self._run, tuple(elements), tuple(self._barriers), receivers)
+            DataBlock(number, self._title, self._run, tuple(elements), tuple(self._barriers), receivers)
         )

@@ -8,7 +8,7 @@ from hicnom_py.companions.nchrp174.levels import SubElement
 _MOST_SHARES = 32
 
 
-class Remedy(NamedTuple):
+class Mitigation(NamedTuple):
     """A noisy sub-element, and the reductions that it needs on top of its present shielding."""
 
     part: SubElement
@@ -16,7 +16,7 @@ class Remedy(NamedTuple):
     exhaust_db: float
 
 
-def remedies(heard: list[SubElement], design_dba: float) -> list[Remedy]:
+def mitigations(heard: list[SubElement], design_dba: float) -> list[Mitigation]:
     """Share the design level among the noisy sub-elements, each by the angle that it subtends.
 
         allowed = C - 6 + 10 log(alpha / W),  less 3 more if tire Leq + 3 >= exhaust Leq  [dBA]
@@ -33,7 +33,7 @@ def remedies(heard: list[SubElement], design_dba: float) -> list[Remedy]:
         if part.tire_dba + 3.0 >= part.exhaust_dba:
             allowed_dba -= 3.0
         tire_db, exhaust_db = (max(0.0, leq - allowed_dba) for leq in (part.tire_dba, part.exhaust_dba))
-        needed.append(Remedy(part, tire_db, exhaust_db))
+        needed.append(Mitigation(part, tire_db, exhaust_db))
     return needed
 
 

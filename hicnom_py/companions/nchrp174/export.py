@@ -1,7 +1,7 @@
 """A block's L10 contours, or their grid, for a GIS."""
 
 from hicnom_py.companions.nchrp174.contour_map import ContourMap
-from hicnom_py.companions.nchrp174.model import Block
+from hicnom_py.companions.nchrp174.model import DataBlock
 from hicnom_py.gis.write.formats import write_drawing
 from hicnom_py.maps.contours import contour_lines
 from hicnom_py.maps.design import GRIDS
@@ -10,7 +10,7 @@ from hicnom_py.maps.grid import Grid
 from hicnom_py.maps.write import write_grid
 
 
-def export_map(found: ContourMap, block: Block, name: str, crs: str) -> None:
+def export_map(found: ContourMap, block: DataBlock, name: str, crs: str) -> None:
     x, y, z = found.x.tolist(), found.y.tolist(), found.like.point[2]
     measure = f"L10 in dBA at Z = {z:g} ft, by NCHRP Report 174."
     if name.lower().endswith(GRIDS):

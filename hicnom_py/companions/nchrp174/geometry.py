@@ -12,8 +12,8 @@ def minus(p: Point, q: Point) -> Point:
     return p[0] - q[0], p[1] - q[1], p[2] - q[2]
 
 
-def between(p: Point, q: Point, share: float) -> Point:
-    return p[0] + share * (q[0] - p[0]), p[1] + share * (q[1] - p[1]), p[2] + share * (q[2] - p[2])
+def between(p: Point, q: Point, fraction: float) -> Point:
+    return p[0] + fraction * (q[0] - p[0]), p[1] + fraction * (q[1] - p[1]), p[2] + fraction * (q[2] - p[2])
 
 
 def raised(p: Point, height_ft: float) -> Point:
@@ -50,8 +50,8 @@ def plan_nearest(p: Point, a: Point, b: Point) -> Point:
     """Return the point of the segment a-b that is nearest to p in plan."""
     dx, dy = b[0] - a[0], b[1] - a[1]
     square = dx * dx + dy * dy
-    share = ((p[0] - a[0]) * dx + (p[1] - a[1]) * dy) / square if square else 0.0
-    return between(a, b, min(max(share, 0.0), 1.0))
+    fraction = ((p[0] - a[0]) * dx + (p[1] - a[1]) * dy) / square if square else 0.0
+    return between(a, b, min(max(fraction, 0.0), 1.0))
 
 
 def plan_gap(p: Point, a: Point, b: Point) -> float:
@@ -71,7 +71,7 @@ def meet_in_plan(a: Point, b: Point, c: Point, d: Point) -> bool:
 
 
 def clip(limits: Iterable[tuple[float, float]]) -> tuple[float, float] | None:
-    """Return the shares of a segment between which some linear quantities are all at least zero.
+    """Return the fractions of a segment between which some linear quantities are all at least zero.
 
     Each quantity is given by its values at the segment's two ends.
     """

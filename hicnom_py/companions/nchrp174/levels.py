@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from hicnom_py.common.decibels import energy_sum, level
 from hicnom_py.companions.nchrp174.geometry import Point, angle, between, line_distance, minus, raised
-from hicnom_py.companions.nchrp174.model import REFLECTIVE, Barrier, Block, Element, Receiver
+from hicnom_py.companions.nchrp174.model import REFLECTIVE, Barrier, DataBlock, Element, Receiver
 from hicnom_py.companions.nchrp174.pieces import ElementView, cut_pieces
-from hicnom_py.companions.nchrp174.screens import Screen, screening_db, screens_towards
+from hicnom_py.companions.nchrp174.screens import RowOrWood, screening_db, screens_towards
 from hicnom_py.companions.nchrp174.sources import EXHAUST_HEIGHT_FT, HEAVY
 from hicnom_py.companions.nchrp174.stretches import OPEN, Shield, Stretch, sub_elements, walk
 
@@ -34,8 +34,8 @@ class SubElement(NamedTuple):
     end: Point
     angle: float
     shield: Shield
-    tire_screens: tuple[Screen, ...]
-    exhaust_screens: tuple[Screen, ...]
+    tire_screens: tuple[RowOrWood, ...]
+    exhaust_screens: tuple[RowOrWood, ...]
     sounds: tuple[Sound, ...]
 
     @property
@@ -55,7 +55,7 @@ class ReceiverLevels(NamedTuple):
     problem: str = ""
 
 
-def heard_at(receiver: Receiver, block: Block, *, carry_over: bool = False) -> list[SubElement]:
+def heard_at(receiver: Receiver, block: DataBlock, *, carry_over: bool = False) -> list[SubElement]:
     """Return every sub-element with traffic, in the deck's order."""
     barriers = [
         barrier._replace(points=tuple(minus(point, receiver.point) for point in barrier.points))

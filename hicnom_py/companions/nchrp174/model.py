@@ -40,7 +40,7 @@ class Element(NamedTuple):
         return 100.0 * abs(self.end[2] - self.start[2]) / math.dist(self.start, self.end)
 
 
-class Section(NamedTuple):
+class BarrierElement(NamedTuple):
     """One straight length of a barrier's top edge. The report calls it a barrier element."""
 
     kind: str
@@ -60,9 +60,11 @@ class Barrier(NamedTuple):
         return self.kind not in (HOUSES, WOODS)
 
     @property
-    def sections(self) -> list[Section]:
+    def sections(self) -> list[BarrierElement]:
         outline = self.points + self.points[:1] if self.kind == WOODS else self.points
-        return [Section(self.kind, self.number, k, *ends) for k, ends in enumerate(pairwise(outline), 1)]
+        return [
+            BarrierElement(self.kind, self.number, k, *ends) for k, ends in enumerate(pairwise(outline), 1)
+        ]
 
 
 class Receiver(NamedTuple):
@@ -75,7 +77,7 @@ class Receiver(NamedTuple):
     design_dba: float = 70.0
 
 
-class Block(NamedTuple):
+class DataBlock(NamedTuple):
     number: int
     title: str
     run: bool

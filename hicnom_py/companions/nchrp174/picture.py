@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from hicnom_py.companions.nchrp174.contour_map import ContourMap
 from hicnom_py.companions.nchrp174.geometry import Point
 from hicnom_py.companions.nchrp174.levels import ReceiverLevels
-from hicnom_py.companions.nchrp174.model import HOUSES, WOODS, Block
+from hicnom_py.companions.nchrp174.model import HOUSES, WOODS, DataBlock
 from hicnom_py.companions.nchrp174.results import Result
 from hicnom_py.companions.nchrp174.sources import nearest_half
 from hicnom_py.output.figures.canvas import add_legend, draw_bands, plan_sheet, save_picture, style
@@ -23,7 +23,7 @@ _SPOTS = (Spot(4, 0), Spot(-4, 0), Spot(0, 5), Spot(0, -5))
 
 
 def draw_block(
-    block: Block, results: list[Result], name: str, bounds: Sequence[float], contours: ContourMap | None
+    block: DataBlock, results: list[Result], name: str, bounds: Sequence[float], contours: ContourMap | None
 ) -> None:
     heading = "labels give receiver: L10 in dBA" if block.run else "checked, not run"
     results = results or [
@@ -55,12 +55,12 @@ def _plan(points: Sequence[Point]) -> tuple[list[float], list[float]]:
     return [point[0] for point in points], [point[1] for point in points]
 
 
-def _draw_site(axes: Axes, block: Block, results: list[Result], over_bands: bool) -> None:
+def _draw_site(axes: Axes, block: DataBlock, results: list[Result], over_bands: bool) -> None:
     """Over contour bands nothing is tinted, since a tint would pass for another band."""
     for element in block.elements:
         ends = _plan((element.start, element.end))
         axes.plot(*ends, color="#444444", linewidth=3, solid_capstyle="round", label="Roadway")
-    noisy = {(r.part.start, r.part.end) for result in results for r in result.remedies}
+    noisy = {(r.part.start, r.part.end) for result in results for r in result.mitigations}
     for stretch in [] if over_bands else sorted(noisy):
         band: dict[str, Any] = {"linewidth": 9, "solid_capstyle": "round", "zorder": 1.5}
         axes.plot(*_plan(stretch), color=_AMBER, label="Noisy stretch", **band)

@@ -1,4 +1,4 @@
-"""Cutting solid barriers into pieces of nearly even attenuation, as one receiver sees one element.
+"""Dividing solid barriers into pieces of nearly even attenuation, as one receiver sees one element.
 
 Points here are measured from the receiver. A *station* is a distance along the element from its start, and
 a barrier point's station is that of the road point straight behind it in plan.
@@ -20,7 +20,7 @@ from hicnom_py.companions.nchrp174.geometry import (
     plan_cross,
     plan_distance,
 )
-from hicnom_py.companions.nchrp174.model import Element, Section
+from hicnom_py.companions.nchrp174.model import BarrierElement, Element
 from hicnom_py.companions.nchrp174.sources import diffraction_db
 
 _HALF_WAVELENGTH_FT = 1.12
@@ -67,7 +67,7 @@ class ElementView:
 
 
 class Piece(NamedTuple):
-    section: Section
+    section: BarrierElement
     start: float
     end: float
     start_db: float
@@ -78,7 +78,7 @@ class Piece(NamedTuple):
         return (self.start_db + self.end_db) / 2.0
 
 
-def drop_db(section: Section, source: Point) -> float:
+def drop_db(section: BarrierElement, source: Point) -> float:
     """Return the loss [dB] of a source's sound over a section's top edge, taken as endless.
 
         loss = A(delta / 1.12 ft),    delta = |t| + |s - t| - |s|
@@ -92,12 +92,14 @@ def drop_db(section: Section, source: Point) -> float:
     if square <= 1e-20 * dot(edge, edge) * dot(source, source):
         return 0.0
     top = between(section.start, section.end, dot(cross(source, section.start), normal) / square)
-    detour = math.hypot(*top) + math.dist(top, source) - math.hypot(*source)
+    path_difference = math.hypot(*top) + math.dist(top, source) - math.hypot(*source)
     sight_line_z = source[2] * dot(top, source) / dot(source, source)
-    return diffraction_db((-detour if top[2] < sight_line_z else detour) / _HALF_WAVELENGTH_FT)
+    return diffraction_db(
+        (-path_difference if top[2] < sight_line_z else path_difference) / _HALF_WAVELENGTH_FT
+    )
 
 
-def cut_pieces(view: ElementView, sections: list[Section]) -> list[Piece] | None:
+def cut_pieces(view: ElementView, sections: list[BarrierElement]) -> list[Piece] | None:
     """Return the pieces in order of their starts, or None if no section lies in the element's sector."""
     if view.end_on:
         return None
@@ -113,12 +115,12 @@ def cut_pieces(view: ElementView, sections: list[Section]) -> list[Piece] | None
     return sorted(pieces, key=lambda piece: piece.start)
 
 
-def _in_sector(view: ElementView, section: Section) -> tuple[Point, Point] | None:
+def _in_sector(view: ElementView, section: BarrierElement) -> tuple[Point, Point] | None:
     p, q = section.start, section.end
     (pu, pv), (qu, qv) = view.weights(p), view.weights(q)
-    if min(pu + pv, qu + qv) > view.area or not (shares := clip(((pu, qu), (pv, qv)))):
+    if min(pu + pv, qu + qv) > view.area or not (fractions := clip(((pu, qu), (pv, qv)))):
         return None
-    return between(p, q, shares[0]), between(p, q, shares[1])
+    return between(p, q, fractions[0]), between(p, q, fractions[1])
 
 
 def _shielding_parts(view: ElementView, p: Point, q: Point) -> list[tuple[Point, Point]]:
@@ -128,9 +130,9 @@ def _shielding_parts(view: ElementView, p: Point, q: Point) -> list[tuple[Point,
         return []
     heights = view.clearance(p), view.clearance(q)
     if min(heights) < -SLACK_FT:
-        if not (shares := clip([heights])):
+        if not (fractions := clip([heights])):
             return []
-        p, q = between(p, q, shares[0]), between(p, q, shares[1])
+        p, q = between(p, q, fractions[0]), between(p, q, fractions[1])
     length = plan_distance(p, q)
     if length <= SLACK_FT or abs(plan_cross(p, q)) <= SLACK_FT * length:  # seen edge-on
         return []
@@ -143,7 +145,7 @@ def _shielding_parts(view: ElementView, p: Point, q: Point) -> list[tuple[Point,
     return [(p, q)]
 
 
-def _even_pieces(view: ElementView, section: Section, p: Point, q: Point) -> Iterator[Piece]:
+def _even_pieces(view: ElementView, section: BarrierElement, p: Point, q: Point) -> Iterator[Piece]:
     def drop(barrier_point: Point) -> float:
         return drop_db(section, view.point(view.station(barrier_point)))
 

@@ -1,8 +1,8 @@
 """The complete method's results as JSON and CSV, unrounded."""
 
 from hicnom_py.companions.nchrp174.critical import CriticalElement, critical_elements
-from hicnom_py.companions.nchrp174.design import Remedy
-from hicnom_py.companions.nchrp174.model import Block
+from hicnom_py.companions.nchrp174.design import Mitigation
+from hicnom_py.companions.nchrp174.model import DataBlock
 from hicnom_py.companions.nchrp174.results import Result, Run
 from hicnom_py.output.formats import or_none
 from hicnom_py.output.table import Table
@@ -14,7 +14,7 @@ def csv_table(runs: list[Run]) -> Table:
     return Table(_COLUMNS, (_row(block, result) for block, results in runs for result in results))
 
 
-def _row(block: Block, result: Result) -> list[object]:
+def _row(block: DataBlock, result: Result) -> list[object]:
     record = _receiver_record(result)
     return [block.number, record["number"], *(record[column] for column in _COLUMNS[2:])]
 
@@ -23,9 +23,10 @@ def json_members(runs: list[Run], carry_over: bool) -> dict[str, object]:
     return {"carry_over": carry_over, "blocks": [_block_record(*run) for run in runs]}
 
 
-def _block_record(block: Block, results: list[Result]) -> dict[str, object]:
+def _block_record(block: DataBlock, results: list[Result]) -> dict[str, object]:
     receivers = [
-        _receiver_record(result) | {"noisy_stretches": [_remedy_record(each) for each in result.remedies]}
+        _receiver_record(result)
+        | {"noisy_stretches": [_mitigation_record(each) for each in result.mitigations]}
         for result in results
     ]
     return {
@@ -58,8 +59,8 @@ def _receiver_record(result: Result) -> dict[str, object]:
     }
 
 
-def _remedy_record(remedy: Remedy) -> dict[str, object]:
-    part = remedy.part
+def _mitigation_record(mitigation: Mitigation) -> dict[str, object]:
+    part = mitigation.part
     shield, barrier = part.shield, None
     if section := shield.section:
         barrier = {
@@ -76,8 +77,8 @@ def _remedy_record(remedy: Remedy) -> dict[str, object]:
         "barrier": barrier,
     }
     for source, leq_dba, barrier_db, added_db, screens in (
-        ("tire", part.tire_dba, shield.tire_db, remedy.tire_db, part.tire_screens),
-        ("exhaust", part.exhaust_dba, shield.exhaust_db, remedy.exhaust_db, part.exhaust_screens),
+        ("tire", part.tire_dba, shield.tire_db, mitigation.tire_db, part.tire_screens),
+        ("exhaust", part.exhaust_dba, shield.exhaust_db, mitigation.exhaust_db, part.exhaust_screens),
     ):
         record[source] = {
             "leq": or_none(leq_dba),

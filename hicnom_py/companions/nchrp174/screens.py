@@ -10,15 +10,15 @@ _MOST_DB = 10.0
 _FIRST_ROW_DB, _FURTHER_ROW_DB = 4.5, 1.5
 
 
-class Screen(NamedTuple):
-    """A row or a wood in the way, and its own share before the limit on their total."""
+class RowOrWood(NamedTuple):
+    """A row or a wood in the way, and its own attenuation before the limit on their total."""
 
     kind: str
     barrier: int
-    share_db: float
+    attenuation_db: float
 
 
-def screens_towards(source: Point, barriers: list[Barrier]) -> tuple[Screen, ...]:
+def screens_towards(source: Point, barriers: list[Barrier]) -> tuple[RowOrWood, ...]:
     """Return the rows and woods between the receiver and a source, in the deck's order.
 
     The first row of houses gives 4.5 dB and each further one 1.5 dB. A wood gives 5 dB for 100 ft of path
@@ -29,16 +29,16 @@ def screens_towards(source: Point, barriers: list[Barrier]) -> tuple[Screen, ...
     for barrier in barriers:
         if barrier.kind == HOUSES:
             if _behind_row(source, *barrier.points):
-                screens.append(Screen(barrier.kind, barrier.number, row_db))
+                screens.append(RowOrWood(barrier.kind, barrier.number, row_db))
                 row_db = _FURTHER_ROW_DB
         elif (depth_ft := _depth_in_wood(source, barrier.points) + SLACK_FT) >= 100.0:
-            screens.append(Screen(barrier.kind, barrier.number, 5.0 if depth_ft < 200.0 else 10.0))
+            screens.append(RowOrWood(barrier.kind, barrier.number, 5.0 if depth_ft < 200.0 else 10.0))
     return tuple(screens)
 
 
-def screening_db(screens: tuple[Screen, ...]) -> float:
-    """Return the sum of the shares, up to 10 dB."""
-    return min(_MOST_DB, sum(screen.share_db for screen in screens))
+def screening_db(screens: tuple[RowOrWood, ...]) -> float:
+    """Return the sum of their attenuations, up to 10 dB."""
+    return min(_MOST_DB, sum(screen.attenuation_db for screen in screens))
 
 
 def _behind_row(source: Point, p: Point, q: Point) -> bool:
@@ -59,7 +59,7 @@ def _depth_in_wood(source: Point, corners: tuple[Point, ...]) -> float:
         for side, corner in zip(sides, corners, strict=True)
     ]
     top = max(corners[0][2], 0.0)
-    shares = clip([*limits, (top, top - source[2])])
-    if not shares or shares[0] == 0 or shares[1] == 1:
+    fractions = clip([*limits, (top, top - source[2])])
+    if not fractions or fractions[0] == 0 or fractions[1] == 1:
         return 0.0
-    return (shares[1] - shares[0]) * math.hypot(*source)
+    return (fractions[1] - fractions[0]) * math.hypot(*source)

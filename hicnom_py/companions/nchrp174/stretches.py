@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from hicnom_py.companions.nchrp174.geometry import SLACK_FT, raised
-from hicnom_py.companions.nchrp174.model import Section
+from hicnom_py.companions.nchrp174.model import BarrierElement
 from hicnom_py.companions.nchrp174.pieces import ElementView, Piece, drop_db
 from hicnom_py.companions.nchrp174.sources import EXHAUST_HEIGHT_FT
 
@@ -22,7 +22,7 @@ _MOST_DISTANCE_RATIO = 1.6
 class Shield(NamedTuple):
     """The solid barrier that acts on a stretch. ``carried`` marks one that the carry-over defect kept."""
 
-    section: Section | None = None
+    section: BarrierElement | None = None
     tire_db: float = 0.0
     exhaust_db: float = 0.0
     carried: bool = False
@@ -80,7 +80,9 @@ def _handover(view: ElementView, start: float, end: float, piece: Piece, ahead: 
     return None
 
 
-def _crossover(view: ElementView, current: Section, rival: Section, low: float, high: float) -> float | None:
+def _crossover(
+    view: ElementView, current: BarrierElement, rival: BarrierElement, low: float, high: float
+) -> float | None:
     """Bisect for a station where two edges agree within 0.5 dB. The current one is the better at ``low``."""
     while high - low > SLACK_FT * view.length:
         middle = (low + high) / 2.0

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from hicnom_py.common.text import counted
 from hicnom_py.companions.nchrp174.columns import aligned, as_typed, fixed
 from hicnom_py.companions.nchrp174.critical import critical_elements
-from hicnom_py.companions.nchrp174.design import Remedy
-from hicnom_py.companions.nchrp174.model import BARRIER_KINDS, Block, Element
+from hicnom_py.companions.nchrp174.design import Mitigation
+from hicnom_py.companions.nchrp174.model import BARRIER_KINDS, DataBlock, Element
 from hicnom_py.companions.nchrp174.results import Result, Run
 from hicnom_py.companions.nchrp174.sources import VEHICLE_NAMES, nearest_half
 
@@ -21,7 +21,7 @@ def text_lines(runs: list[Run], carry_over: bool) -> Iterator[str]:
         yield from _block_lines(block, results)
 
 
-def _block_lines(block: Block, results: list[Result]) -> Iterator[str]:
+def _block_lines(block: DataBlock, results: list[Result]) -> Iterator[str]:
     yield from ("", f"BLOCK {block.number}: {block.title}")
     if block.elements:
         yield from _roadway_lines(block.elements)
@@ -71,7 +71,7 @@ def _roadway_lines(elements: tuple[Element, ...]) -> Iterator[str]:
     yield from aligned(("ROADWAY", "ELEMENT", *map(str.upper, VEHICLE_NAMES.values())), rows)
 
 
-def _barrier_lines(block: Block) -> Iterator[str]:
+def _barrier_lines(block: DataBlock) -> Iterator[str]:
     rows = (
         (
             section.barrier,
@@ -107,24 +107,24 @@ def _level_lines(results: list[Result]) -> Iterator[str]:
 def _evaluation_lines(result: Result) -> Iterator[str]:
     receiver, l10 = result.receiver, _half(result.levels.l10_dba)
     yield from ("", f"Receiver {receiver.number}: L10 {l10}, design level {receiver.design_dba:.1f}")
-    if not result.remedies:
+    if not result.mitigations:
         yield "No remedy is needed on an Leq basis."
         return
     reductions = ("PRESENT\nTIRE", "PRESENT\nEXHAUST", "ADDED\nTIRE", "ADDED\nEXHAUST")
     header = ("ROADWAY", "ELEMENT", *_ENDS, "BARRIER,\nELEMENT", *reductions)
-    first, second, *lines = aligned(header, map(_remedy_row, result.remedies))
+    first, second, *lines = aligned(header, map(_mitigation_row, result.mitigations))
     yield from (first, second)
-    for line, (part, _, _) in zip(lines, result.remedies, strict=True):
+    for line, (part, _, _) in zip(lines, result.mitigations, strict=True):
         yield line
         if part.shield.carried:
             yield " " * 9 + "this barrier is not in the way: its attenuation is carried over"
         tire, exhaust = (
-            {screen[:2]: screen.share_db for screen in screens}
+            {screen[:2]: screen.attenuation_db for screen in screens}
             for screens in (part.tire_screens, part.exhaust_screens)
         )
         for key in tire | exhaust:
-            shares = f"tire {tire.get(key, 0):.1f}, exhaust {exhaust.get(key, 0):.1f}"
-            yield " " * 9 + f"{BARRIER_KINDS[key[0]]} {key[1]}: {shares}"
+            attenuations = f"tire {tire.get(key, 0):.1f}, exhaust {exhaust.get(key, 0):.1f}"
+            yield " " * 9 + f"{BARRIER_KINDS[key[0]]} {key[1]}: {attenuations}"
 
 
 def _critical_lines(results: list[Result]) -> Iterator[str]:
@@ -150,8 +150,8 @@ def _critical_lines(results: list[Result]) -> Iterator[str]:
         yield from aligned(("ROADWAY", "ELEMENT", "SIDE", *_ENDS, *needs), rows)
 
 
-def _remedy_row(remedy: Remedy) -> tuple[object, ...]:
-    part = remedy.part
+def _mitigation_row(mitigation: Mitigation) -> tuple[object, ...]:
+    part = mitigation.part
     section = part.shield.section
     return (
         *part.element[:2],
@@ -159,6 +159,6 @@ def _remedy_row(remedy: Remedy) -> tuple[object, ...]:
         f"{section.kind} {section.barrier}, {section.number}" if section else "none",
         fixed(part.shield.tire_db),
         fixed(part.shield.exhaust_db),
-        _half(remedy.tire_db),
-        _half(remedy.exhaust_db),
+        _half(mitigation.tire_db),
+        _half(mitigation.exhaust_db),
     )

@@ -70,10 +70,10 @@ def clipped(line: Floats, vertices: list[Point]) -> list[list[Point]]:
     for (x1, y1), (x2, y2) in pieces_round(vertices):
         side = (line[:, 0] - x1) * (y2 - y1) - (line[:, 1] - y1) * (x2 - x1)
         (k,) = np.nonzero(side[:-1] * side[1:] < 0)
-        share = side[k] / (side[k] - side[k + 1])
-        x, y = (line[k] + share[:, None] * (line[k + 1] - line[k])).T
+        fraction = side[k] / (side[k] - side[k + 1])
+        x, y = (line[k] + fraction[:, None] * (line[k + 1] - line[k])).T
         along = ((x - x1) * (x2 - x1) + (y - y1) * (y2 - y1)) / ((x2 - x1) ** 2 + (y2 - y1) ** 2)
-        cuts.append((k + share)[np.abs(along - 0.5) <= 0.5 + 1e-9])
+        cuts.append((k + fraction)[np.abs(along - 0.5) <= 0.5 + 1e-9])
     places = np.unique(np.concatenate(cuts))
     x, y = (np.interp(places, counts, line[:, axis]) for axis in (0, 1))
     kept = inside(vertices, (x[:-1] + x[1:]) / 2, (y[:-1] + y[1:]) / 2)

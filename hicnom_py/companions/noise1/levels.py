@@ -139,10 +139,10 @@ class Network:
         r1, r2 = np.sqrt(d * d + s1 * s1), np.sqrt(d * d + s2 * s2)
         theta = np.arctan2(d * length[piece], d * d + s1 * s2)
         # The report's equations lack this division by pi; its listing and its printed run have it.
-        share = np.maximum(theta, np.abs(10.0 / r1 - 10.0 / r2)) / math.pi
+        angle_fraction = np.maximum(theta, np.abs(10.0 / r1 - 10.0 / r2)) / math.pi
         spreading = np.maximum(np.maximum((d / 100.0) ** 1.5, d / 100.0), 0.1)
         cars, cars_per_mile, trucks, trucks_per_mile = self._streams[pieces[piece]].T
-        energy = (share / spreading) * (
+        energy = (angle_fraction / spreading) * (
             cars * 10.0 ** (spread_db(cars_per_mile * d) / 10.0)
             + trucks * 10.0 ** (spread_db(trucks_per_mile * d) / 10.0)
         )

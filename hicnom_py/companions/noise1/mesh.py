@@ -73,17 +73,17 @@ def _between(lines: list[float], one: float, other: float, margin: float = 0.0) 
 
 def _along(a: Point, b: Point, axis: int, value: float) -> Point:
     """Return the point of a piece whose x (axis 0) or y (axis 1) is ``value``, or else the nearer end."""
-    share = (value - a[axis]) / (b[axis] - a[axis])
-    if not 0.0 < share < 1.0:
-        return a if share <= 0.0 else b
-    other = a[1 - axis] + share * (b[1 - axis] - a[1 - axis])
+    fraction = (value - a[axis]) / (b[axis] - a[axis])
+    if not 0.0 < fraction < 1.0:
+        return a if fraction <= 0.0 else b
+    other = a[1 - axis] + fraction * (b[1 - axis] - a[1 - axis])
     return (other, value) if axis else (value, other)
 
 
 def distance_to_piece(point: Point, a: Point, b: Point) -> float:
     dx, dy = b[0] - a[0], b[1] - a[1]
-    share = min(max(((point[0] - a[0]) * dx + (point[1] - a[1]) * dy) / (dx * dx + dy * dy), 0.0), 1.0)
-    return math.dist(point, (a[0] + share * dx, a[1] + share * dy))
+    fraction = min(max(((point[0] - a[0]) * dx + (point[1] - a[1]) * dy) / (dx * dx + dy * dy), 0.0), 1.0)
+    return math.dist(point, (a[0] + fraction * dx, a[1] + fraction * dy))
 
 
 def _distinct(points: list[Point]) -> list[Point]:

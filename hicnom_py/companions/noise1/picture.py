@@ -64,8 +64,8 @@ def _view(results: Results, ground: Bounds) -> tuple[Bounds, str]:
 def _has_room(result: SectorResult, view: Bounds) -> bool:
     """Say whether a sector's points would be far enough apart on the page to be read."""
     x0, y0, x1, y1 = bounds_of(result.vertices)
-    page_share = (x1 - x0) * (y1 - y0) / max(view[2] - view[0], view[3] - view[1]) ** 2
-    return len(result.levels_dba) <= page_share * _POINTS_ON_A_PAGE
+    page_fraction = (x1 - x0) * (y1 - y0) / max(view[2] - view[0], view[3] - view[1]) ** 2
+    return len(result.levels_dba) <= page_fraction * _POINTS_ON_A_PAGE
 
 
 def _nodes_in(result: SectorResult, surface: Surface) -> tuple[slice, slice]:

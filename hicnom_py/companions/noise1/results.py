@@ -108,9 +108,10 @@ class Results:
         effect = "raise none of the listed levels by 0.1 dB"
         if raised := int((rises >= 0.1).sum()):
             effect = f"raise {raised:,} of the {counted(len(rises), 'level')}, by up to {rises.max():.1f} dB"
+        noun = "roads" if len(roads) > 1 else "road"
         self.warnings.append(
             f"straight pieces longer than the advised {_ADVISED_PIECE_FT:,.0f} ft, up to "
-            f"{max(longest.values()):,.0f} ft, are on road{'s' * (len(roads) > 1)} {listed(roads)}. "
+            f"{max(longest.values()):,.0f} ft, are on {noun} {listed(roads)}. "
             f"A point over {CUTOFF_FT:,.0f} ft from both ends of a piece does not hear it; "
             f"--cutoff nearest would {effect}"
         )

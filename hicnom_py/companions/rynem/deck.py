@@ -30,10 +30,6 @@ def read_study(name: FileName, quieten: Mapping[int, float] | None = None) -> St
     return _Reader(Deck.read(name), quieten).study()
 
 
-def parse_study(text: str, file: str) -> Study:
-    return _Reader(Deck(text, file)).study()
-
-
 class _Reader:
     def __init__(self, deck: Deck, quieten: Mapping[int, float] | None = None) -> None:
         if deck.size > layout.MOST_CARDS:

@@ -1,4 +1,4 @@
-"""The people behind a property line who hear more than 55 dB, in 1 dB slices (EPA 550/9-82-203-C)."""
+"""The people behind a property line who hear more than 55 dB, in 1 dB steps (EPA 550/9-82-203-C)."""
 
 import math
 from bisect import bisect_left
@@ -107,7 +107,7 @@ def group_exposure(
 ) -> Exposure:
     """Return a group's exposure of an area with ``density`` people to the square mile.
 
-        PE  = sum over the slices of (A(far) - A(near)) density / 5280^2
+        PE  = sum over the steps of (A(far) - A(near)) density / 5280^2
         ENI = the same sum, each slice weighted by (m - 55) / 20
 
     A is ``ground_ft2``, and m the mean of the Ldn at a slice's two edges [dBA].

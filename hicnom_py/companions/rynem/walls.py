@@ -65,14 +65,14 @@ def wall_loss_db(kind: SourceKind, height_ft: int, to_wall_ft: float, to_source_
     # The sight line's height at the wall, to the nearest foot.
     if height_ft < math.floor(rise_ft * to_wall_ft / to_source_ft + 5.5):
         return 0.0
-    detour_ft = (
+    path_difference_ft = (
         math.hypot(height_ft - kind.height_ft, to_source_ft - to_wall_ft)
         + math.hypot(height_ft - _RECEIVER_HEIGHT_FT, to_wall_ft)
         - math.hypot(rise_ft, to_source_ft)
     )
-    if detour_ft <= 0:
+    if path_difference_ft <= 0:
         return 5.0
-    fresnel_number = 2.0 * detour_ft * kind.frequency_hz / _SOUND_FT_PER_S
+    fresnel_number = 2.0 * path_difference_ft * kind.frequency_hz / _SOUND_FT_PER_S
     q = math.sqrt(2.0 * math.pi * fresnel_number)
     # Textbooks have 20 log here. The report's prose and its listing both have 10 log.
     return 5.0 + level(q / math.tanh(q))

@@ -17,7 +17,7 @@ from hicnom_py.companions.snap.model import (
     Receiver,
     Segment,
     Study,
-    Vehicle,
+    VehicleType,
 )
 
 MOST_RECEIVERS = 100_000
@@ -73,14 +73,14 @@ class _Reader:
     def _whole(self, field: CardField) -> int:
         return int(self.deck.take(field.name).numbers([field])[0])
 
-    def _vehicles(self) -> tuple[Vehicle, ...]:
+    def _vehicles(self) -> tuple[VehicleType, ...]:
         types = self._whole(_NI)
         heights = self._leading(self.deck.take("the source heights"), _HEIGHTS, types, f"NI is {types}")
         emissions = list(EMISSIONS)
         if types > len(emissions):
             a, b = self.deck.take("the other vehicle's A and B").numbers(_EMISSION)
             emissions.append((a, b))
-        return tuple(Vehicle(VEHICLES[k], heights[k], *emissions[k]) for k in range(types))
+        return tuple(VehicleType(VEHICLES[k], heights[k], *emissions[k]) for k in range(types))
 
     def _lane(self, name: str, types: int) -> Lane:
         ends = self.deck.take(f"the ends of {name}")

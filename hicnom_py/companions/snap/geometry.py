@@ -13,7 +13,7 @@ LEAST_DISTANCE_M = 0.001
 ROUNDING_M = 1e-6
 
 
-class Span(NamedTuple):
+class Directions(NamedTuple):
     """A range of directions, in u."""
 
     start: float
@@ -40,9 +40,9 @@ class SegmentView(NamedTuple):
         return math.hypot(self.x, self.y, self.z, max(self.start_m, -self.end_m, 0.0))
 
     @property
-    def span(self) -> Span:
+    def span(self) -> Directions:
         distance = self.distance_m
-        return Span(math.asinh(self.start_m / distance), math.asinh(self.end_m / distance))
+        return Directions(math.asinh(self.start_m / distance), math.asinh(self.end_m / distance))
 
 
 def length_m(segment: Segment) -> float:
@@ -77,7 +77,7 @@ def angle_deg(first: Segment, second: Segment) -> float:
     return math.degrees(math.atan2(abs(x1 * y2 - y1 * x2), abs(x1 * x2 + y1 * y2)))
 
 
-def cut(lane: Span, barrier: Span) -> tuple[Span, Span, Span]:
+def cut(lane: Directions, barrier: Directions) -> tuple[Directions, Directions, Directions]:
     """Return the parts of a lane that are left of the barrier, covered by it, and right of it."""
     # An end of the barrier in line with an end of the lane must not leave a sliver of rounding error.
     sliver = 1e-9 * (lane.end - lane.start)
@@ -85,7 +85,7 @@ def cut(lane: Span, barrier: Span) -> tuple[Span, Span, Span]:
         lane.start if edge < lane.start + sliver else lane.end if edge > lane.end - sliver else edge
         for edge in barrier
     )
-    return Span(lane.start, first), Span(first, last), Span(last, lane.end)
+    return Directions(lane.start, first), Directions(first, last), Directions(last, lane.end)
 
 
 def stands_between(barrier: SegmentView, lane: SegmentView) -> bool:
@@ -95,12 +95,12 @@ def stands_between(barrier: SegmentView, lane: SegmentView) -> bool:
 
 
 def path_difference_m(barrier: SegmentView, source: SegmentView) -> float:
-    """Return the detour over the barrier's top, which is negative if the source shows above it.
+    """Return the path-length difference over the barrier's top: negative if the source shows above it.
 
         delta = |b| + |q - b| - |q|  [m]
 
     b and q are the perpendiculars from the receiver to the barrier's top and to the source's line.
     """
     top, direct = barrier.distance_m, source.distance_m
-    detour = top + math.dist(barrier[:3], source[:3]) - direct
-    return -detour if source.z / direct > barrier.z / top else detour
+    path_difference = top + math.dist(barrier[:3], source[:3]) - direct
+    return -path_difference if source.z / direct > barrier.z / top else path_difference

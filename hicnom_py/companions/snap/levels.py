@@ -6,8 +6,8 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from hicnom_py.common.decibels import intensity
-from hicnom_py.companions.snap.geometry import Span
-from hicnom_py.companions.snap.model import Vehicle
+from hicnom_py.companions.snap.geometry import Directions
+from hicnom_py.companions.snap.model import VehicleType
 
 REFERENCE_M = 15.2  # D0. The report's prose says 15, but its printed results need 15.2.
 _FRESNEL_PER_M = 3.207  # 2 / wavelength, for 550 Hz at 343 m/s
@@ -39,7 +39,7 @@ HARD = Curve(-8.98, 9.87876, 8.11, 0.46395)
 SOFT = Curve(-16.28, 14.6924, 12.825, 0.589241)
 
 
-def lane_strength(vehicle: Vehicle, speed_kmh: float, per_hour: float, adjustment_db: float) -> float:
+def lane_strength(vehicle: VehicleType, speed_kmh: float, per_hour: float, adjustment_db: float) -> float:
     """Return K, the energy that each radian of a lane gives at the reference distance.
 
         L0 = A + B log S + adjustment        one vehicle's level at D0 [dBA]
@@ -51,7 +51,7 @@ def lane_strength(vehicle: Vehicle, speed_kmh: float, per_hour: float, adjustmen
     return intensity(emission_db) * per_hour * REFERENCE_M / (1000 * speed_kmh)
 
 
-def open_spreading(span: Span, distance_m: float, alpha: float) -> float:
+def open_spreading(span: Directions, distance_m: float, alpha: float) -> float:
     """Return E / K for a part of a lane with no barrier.
 
         E / K = (D0/D)^(1 + alpha) * integral of cos(phi)^alpha d phi
@@ -61,7 +61,9 @@ def open_spreading(span: Span, distance_m: float, alpha: float) -> float:
     return (REFERENCE_M / distance_m) ** (1 + alpha) * _integral(lambda cosine: cosine**alpha, span)
 
 
-def shielded_spreading(span: Span, distance_m: float, path_difference_m: float, epsilon: float) -> float:
+def shielded_spreading(
+    span: Directions, distance_m: float, path_difference_m: float, epsilon: float
+) -> float:
     """Return E / K behind the barrier, where the ground has no effect.
 
         E / K = (D0/D) * integral of F(n) d phi,    n = 3.207 delta cos(phi)
@@ -75,7 +77,7 @@ def shielded_spreading(span: Span, distance_m: float, path_difference_m: float, 
     corners = (-math.acosh(ratio), math.acosh(ratio)) if ratio > 1 else ()
     edges = [span.start, *(u for u in corners if span.start < u < span.end), span.end]
     pieces = (
-        _integral(lambda cosine: transmission(peak * cosine, epsilon), Span(*ends))
+        _integral(lambda cosine: transmission(peak * cosine, epsilon), Directions(*ends))
         for ends in pairwise(edges)
     )
     return REFERENCE_M / distance_m * sum(pieces)
@@ -87,7 +89,7 @@ def _clear_view(epsilon: float) -> float:
 
 
 def transmission(fresnel: float, epsilon: float) -> float:
-    """Return F, the share of the energy that passes the barrier at the Fresnel number n.
+    """Return F, the fraction of the energy that passes the barrier at the Fresnel number n.
 
         F = 1                          n <= -0.1916 - 0.0635 epsilon
             c (tan x / x)^2            from there to n = 0, where F = c
@@ -118,7 +120,7 @@ def l10_excess_db(density: float, curve: Curve) -> float:
     return curve.v * math.log10(density / curve.k) / (density / curve.k) ** curve.w
 
 
-def _integral(function: Callable[[float], float], span: Span) -> float:
+def _integral(function: Callable[[float], float], span: Directions) -> float:
     """Integrate function(cos phi) d phi, which is function(sech u) sech u du, to better than 0.0001 dB.
 
     In u every integrand here is smooth, even cos^alpha with alpha near -1, so panels of width 1 suffice.

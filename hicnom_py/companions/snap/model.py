@@ -8,7 +8,7 @@ EMISSIONS = ((-2.43, 38.05), (16.36, 33.91), (38.48, 24.56))
 SLOWEST_KMH, FASTEST_KMH = 50.0, 100.0
 
 
-class Vehicle(NamedTuple):
+class VehicleType(NamedTuple):
     name: str
     height_m: float
     a: float
@@ -58,7 +58,7 @@ class Highway(NamedTuple):
     epsilon: float  # 0 for a thin screen, 1 for a berm
     tolerance_deg: float
     all_tables: bool  # NOP = 0
-    vehicles: tuple[Vehicle, ...]
+    vehicles: tuple[VehicleType, ...]
     barrier: Segment | None
     lanes: tuple[Lane, ...]
 

@@ -83,8 +83,10 @@ def _lane_parts(highway: Highway, lane: Lane, receiver: Receiver, alpha: float) 
         shielded = covered
         if count and top and geometry.stands_between(top, road):
             source = road._replace(z=road.z + vehicle.height_m)
-            detour = geometry.path_difference_m(top, source)
-            spreading = levels.shielded_spreading(spans[1], source.distance_m, detour, highway.epsilon)
+            path_difference = geometry.path_difference_m(top, source)
+            spreading = levels.shielded_spreading(
+                spans[1], source.distance_m, path_difference, highway.epsilon
+            )
             shielded = _energy(strength * spreading, density, levels.HARD)
         parts.append(_Parts(left, covered, shielded, right))
     return parts

@@ -23,7 +23,7 @@ class Feature(NamedTuple):
     fields: dict[str, Value]
     look: Look = Look()
     label: tuple[str, ...] = ()
-    foot: float | None = None  # the elevation that a wall stands on
+    base: float | None = None  # the elevation that a wall stands on
 
 
 class Drawing(NamedTuple):

@@ -1,7 +1,7 @@
 """KML 2.2 (OGC 07-147r2): WGS 84 degrees, altitudes in metres, and a folder for each layer.
 
 A task's elevations may be from any datum, so things lie on the viewer's own ground, which ignores their
-altitudes. Only a wall whose foot is known stands up from it.
+altitudes. Only a wall whose base is known stands up from it.
 """
 
 import html
@@ -54,8 +54,8 @@ def _lines(drawing: Drawing) -> Iterator[str]:
         yield f"<Folder><name>{name}</name>"
         for feature in features:
             geometry, mode = feature.geometry, _DRAPED
-            if feature.foot is not None:
-                above = shapely.get_coordinates(geometry, include_z=True) - (0, 0, feature.foot)
+            if feature.base is not None:
+                above = shapely.get_coordinates(geometry, include_z=True) - (0, 0, feature.base)
                 geometry, mode = shapely.LineString(above), _STANDING
             geometry = shapely.transform(geometry, on_earth, include_z=geometry.has_z)
             if "Polygon" in geometry.geom_type:

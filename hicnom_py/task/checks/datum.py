@@ -18,9 +18,9 @@ _ADVICE = "Z is an elevation, not a height above the ground"
 # The tallest acoustic height in the catalogue. A source is at most this far above its ground.
 _TALLEST_SOURCE_FT = 20.0
 _HIGHEST_WALL_FT = 100.0
-# Elevations fall into groups wherever nothing lies in a gap this wide. It is that of a deep cutting.
+# Elevations fall into groups wherever nothing lies in a gap this wide. It is that of a deep road cut.
 _GAP_FT = 30.0
-# All the work may lie in a cutting whose floor is the datum, so it takes a wider gap to doubt it all.
+# All the work may lie in a road cut whose floor is the datum, so it takes a wider gap to doubt it all.
 _GAP_FOR_ALL_FT = 50.0
 _STEEP, _STEEP_FOR_A_HEIGHT = 0.25, 0.1  # slopes that the ground of a road site seldom keeps up
 _ONE_BUILDING_FT = 50.0
@@ -63,7 +63,7 @@ def _barrier_doubts(task: Task) -> Iterator[Doubt]:
     if not task.barriers:
         return
     inhabited = bool(task.receivers or named_sources(task))
-    feet, unit = FEET_PER_UNIT[task.units], UNIT_SYMBOL[task.units]
+    feet_per_unit, unit = FEET_PER_UNIT[task.units], UNIT_SYMBOL[task.units]
     lowest, highest = site_elevations(task)
     for number, barrier in zip(barrier_numbers(task), task.barriers, strict=True):
         low, high = min(point.z for point in barrier.points), max(point.z for point in barrier.points)
@@ -74,12 +74,12 @@ def _barrier_doubts(task: Task) -> Iterator[Doubt]:
             )
         elif task.terrain:
             continue
-        elif inhabited and _is_sunk(barrier, lowest - _TALLEST_SOURCE_FT / feet):
+        elif inhabited and _is_sunk(barrier, lowest - _TALLEST_SOURCE_FT / feet_per_unit):
             yield Doubt(
                 f"barrier {number}: its top ({low:g} {unit}) is far below every source and receiver "
                 f"({lowest:g} {unit} and up); Z is the elevation of the top, not a height"
             )
-        elif inhabited and (high - highest) * feet > _HIGHEST_WALL_FT:
+        elif inhabited and (high - highest) * feet_per_unit > _HIGHEST_WALL_FT:
             yield Doubt(
                 f"barrier {number}: its top ({high:g} {unit}) is far above every source and receiver "
                 f"({highest:g} {unit} at most); are all elevations from one datum?"
@@ -99,15 +99,17 @@ def stray_doubts(task: Task) -> Iterator[Doubt]:
     if not task.barriers or task.terrain or any(_barrier_doubts(task)):
         return
     things = list(_things(task))
-    feet, unit = FEET_PER_UNIT[task.units], UNIT_SYMBOL[task.units]
-    groups = _groups(things, _GAP_FT / feet)
+    feet_per_unit, unit = FEET_PER_UNIT[task.units], UNIT_SYMBOL[task.units]
+    groups = _groups(things, _GAP_FT / feet_per_unit)
     walled = [any(thing.kind == "barrier" for thing in group) for group in groups]
     rest = [thing for group, has_wall in zip(groups, walled, strict=True) if has_wall for thing in group]
     apart = [thing for group, has_wall in zip(groups, walled, strict=True) if not has_wall for thing in group]
     kinds = {thing.kind for thing in rest}
     compared = rest[:: len(rest) // _MOST_COMPARED + 1]
     strays = [
-        thing for thing in apart[:_MOST_SUSPECTS] if _is_stray(thing, compared, thing.kind in kinds, feet)
+        thing
+        for thing in apart[:_MOST_SUSPECTS]
+        if _is_stray(thing, compared, thing.kind in kinds, feet_per_unit)
     ]
     for kind in ("source", "receiver"):
         if some := [thing for thing in strays if thing.kind == kind]:
@@ -131,16 +133,16 @@ def _groups(things: list[_Thing], gap: float) -> list[list[_Thing]]:
     return groups
 
 
-def _is_stray(thing: _Thing, rest: list[_Thing], kind_is_split: bool, feet: float) -> bool:
+def _is_stray(thing: _Thing, rest: list[_Thing], kind_is_split: bool, feet_per_unit: float) -> bool:
     nearest = min(rest, key=lambda other: plan_length(thing.point, other.point))
-    distance_ft, z = plan_length(thing.point, nearest.point) * feet, thing.point.z
-    gap_ft = min(abs(z - other.point.z) for other in rest) * feet
-    if z < nearest.point.z and 0 <= z * feet <= _TALLEST_SOURCE_FT:  # it could be a height
+    distance_ft, z = plan_length(thing.point, nearest.point) * feet_per_unit, thing.point.z
+    gap_ft = min(abs(z - other.point.z) for other in rest) * feet_per_unit
+    if z < nearest.point.z and 0 <= z * feet_per_unit <= _TALLEST_SOURCE_FT:  # it could be a height
         wide = gap_ft > (_GAP_FT if kind_is_split else _GAP_FOR_ALL_FT)
         return wide and gap_ft > min(_STEEP_FOR_A_HEIGHT * distance_ft, 2 * _HIGHEST_WALL_FT)
     if z > nearest.point.z:  # it could be on an upper floor, or a bridge
         if thing.height is not None:
-            gap_ft = min(gap_ft, abs(z - thing.height - nearest.point.z) * feet)
+            gap_ft = min(gap_ft, abs(z - thing.height - nearest.point.z) * feet_per_unit)
         elif nearest.kind == thing.kind == "receiver" and distance_ft < _ONE_BUILDING_FT:
             return False
     return gap_ft > max(_HIGHEST_WALL_FT, _STEEP * distance_ft)

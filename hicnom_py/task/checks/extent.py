@@ -25,33 +25,40 @@ def extent_doubts(task: Task) -> Iterator[Doubt]:
 
 
 def _extent_doubts(task: Task) -> Iterator[Doubt]:
-    feet = FEET_PER_UNIT[task.units]
+    feet_per_unit = FEET_PER_UNIT[task.units]
     sources = [(name, source_points(source)) for name, source in named_sources(task)]
-    ears = [(receiver.x, receiver.y) for receiver in task.receivers]
-    places = [*ears, *(point for _, points in sources for point in points)]
-    west, south, east, north = _box([*places, *(p for b in task.barriers for p in b.points)] or [(0, 0)])
-    across_ft = math.hypot(east - west, north - south) * feet
-    if 0 < max(east - west, north - south) * feet < 1:
+    receivers = [(receiver.x, receiver.y) for receiver in task.receivers]
+    positions = [*receivers, *(point for _, points in sources for point in points)]
+    west, south, east, north = _box([*positions, *(p for b in task.barriers for p in b.points)] or [(0, 0)])
+    across_ft = math.hypot(east - west, north - south) * feet_per_unit
+    if 0 < max(east - west, north - south) * feet_per_unit < 1:
         yield Doubt(f"the whole site is under a foot across; are its coordinates degrees, not {task.units}?")
-    if across_ft < _FAR_FT or not (sources and ears):
+    if across_ft < _FAR_FT or not (sources and receivers):
         return
 
-    work, homes = _few([_box(points) for _, points in sources]), _few([_box([ear]) for ear in ears])
-    gaps = {k: gap for k, ear in enumerate(ears) if (gap := _gap(_box([ear]), work) * feet) > _FAR_FT}
+    work, homes = (
+        _few([_box(points) for _, points in sources]),
+        _few([_box([receiver]) for receiver in receivers]),
+    )
+    gaps = {
+        k: gap
+        for k, receiver in enumerate(receivers)
+        if (gap := _gap(_box([receiver]), work) * feet_per_unit) > _FAR_FT
+    }
     if gaps:
         yield Doubt(
             f"receiver {listed([receiver_label(task, k) for k in gaps])} is "
             f"{_far(min(gaps.values()), task.units)} from the nearest source; {_ADVICE}",
             dict.fromkeys(gaps, UNKNOWN),
         )
-    if len(gaps) == len(ears):
+    if len(gaps) == len(receivers):
         return
     # A source far down a long project is in order, so long as other work links it to the receivers.
-    site = _linked(homes, work, _FAR_FT / feet)
+    site = _linked(homes, work, _FAR_FT / feet_per_unit)
     lost = {}
     for name, points in sources:
-        whole_ft = _gap(_box(points), site) * feet
-        farthest_ft = max(_gap(_box([point]), homes) for point in points) * feet
+        whole_ft = _gap(_box(points), site) * feet_per_unit
+        farthest_ft = max(_gap(_box([point]), homes) for point in points) * feet_per_unit
         if whole_ft > _FAR_FT or farthest_ft > _OFF_THE_PROJECT_FT:
             lost[name] = farthest_ft
     if lost:
@@ -96,5 +103,9 @@ def _linked(start: list[_Box], others: list[_Box], reach: float) -> list[_Box]:
     return linked
 
 
-def _far(feet: float, units: str) -> str:
-    return f"{feet / _MILE_FT:,.0f} miles" if units == "feet" else f"{feet * 0.3048 / 1000:,.0f} km"
+def _far(distance_ft: float, units: str) -> str:
+    return (
+        f"{distance_ft / _MILE_FT:,.0f} miles"
+        if units == "feet"
+        else f"{distance_ft * 0.3048 / 1000:,.0f} km"
+    )

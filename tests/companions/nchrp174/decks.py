@@ -3,7 +3,7 @@
 from hicnom_py.companions.cards import Deck
 from hicnom_py.companions.nchrp174.deck import read_blocks
 from hicnom_py.companions.nchrp174.levels import heard_at
-from hicnom_py.companions.nchrp174.model import Element, Section
+from hicnom_py.companions.nchrp174.model import BarrierElement, Element
 from hicnom_py.companions.nchrp174.pieces import ElementView
 from hicnom_py.companions.nchrp174.results import evaluate
 from tests.support import PUBLISHED
@@ -85,4 +85,4 @@ VIEW = ElementView((0, 0, 0), Element(1, 1, (0, 1000, 0), (1000, 1000, 0)))
 
 
 def edge(top, slope=0.0, y=500):
-    return Section("R", 1, 1, (0, y, top), (1000, y, top + 1000 * slope))
+    return BarrierElement("R", 1, 1, (0, y, top), (1000, y, top + 1000 * slope))

@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
 
-from hicnom_py.companions.nchrp174.design import remedies
+from hicnom_py.companions.nchrp174.design import mitigations
 from hicnom_py.companions.nchrp174.levels import SILENT, SPARSE, Sound, heard_at, levels_of
 from hicnom_py.companions.nchrp174.results import evaluate
 from hicnom_py.companions.nchrp174.sources import AUTO, HEAVY, diffraction_db
@@ -125,10 +125,10 @@ def test_diffraction(fresnel, expected):
 def test_design_evaluation_shares_the_goal_by_angle():
     # Each half has tire 57.654 and exhaust 64.685. Allowed: 60 - 6 + 10 log(1/2) = 50.990.
     result = result_of(ROAD, AUTOS, TRUCKS, receiver(0, 0, 0, 5, 1, 60))
-    assert [remedy[1:] for remedy in result.remedies] == [approx((6.664, 13.695), abs=1e-3)] * 2
+    assert [mitigation[1:] for mitigation in result.mitigations] == [approx((6.664, 13.695), abs=1e-3)] * 2
     # With tires the louder, 3 dB less is allowed.
     result = result_of(ROAD, AUTOS, receiver(0, 0, 0, 5, 1, 60))
-    assert [remedy[1:] for remedy in result.remedies] == [approx((9.664, 0), abs=1e-3)] * 2
+    assert [mitigation[1:] for mitigation in result.mitigations] == [approx((9.664, 0), abs=1e-3)] * 2
     assert result.excess_db == approx(AUTOS_LEQ + 3 - 60, abs=1e-3)
 
 
@@ -146,7 +146,7 @@ def test_which_sub_elements_are_noisy(levels, noisy):
     """set(2) to set(5) start at 63.99, 62.23, 60.98 and 60.01."""
     part = parts_of(ROAD, AUTOS, AT_ORIGIN)[0]
     heard = [part._replace(sounds=(Sound(HEAVY if k else AUTO, leq, 3),)) for k, leq in enumerate(levels)]
-    assert len(remedies(heard, 70)) == noisy
+    assert len(mitigations(heard, 70)) == noisy
 
 
 @given(st.floats(0, 7), st.sampled_from([1, -1]), st.floats(-7e6, 7e6), st.integers(0, 64))

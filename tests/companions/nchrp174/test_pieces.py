@@ -9,7 +9,7 @@ from pytest import approx
 from scipy.optimize import least_squares
 
 from hicnom_py.common.errors import InputError
-from hicnom_py.companions.nchrp174.model import Element, Section
+from hicnom_py.companions.nchrp174.model import BarrierElement, Element
 from hicnom_py.companions.nchrp174.pieces import ElementView, cut_pieces, drop_db
 from hicnom_py.companions.nchrp174.sources import diffraction_db
 from tests.companions.nchrp174.decks import (
@@ -56,11 +56,11 @@ def test_drop_against_a_numerical_search_for_the_closest_points(heights, x):
     top = on_edge(shares[0])
     delta = math.hypot(*top) + math.dist(top, source) - math.hypot(*source)
     expected = diffraction_db(math.copysign(delta, gap(shares)[2]) / 1.12)
-    assert drop_db(Section("R", 1, 1, p, q), source) == approx(expected, abs=1e-3)
+    assert drop_db(BarrierElement("R", 1, 1, p, q), source) == approx(expected, abs=1e-3)
 
 
 def test_an_edge_parallel_to_the_path_gives_nothing():
-    assert drop_db(Section("R", 1, 1, (5, 0, 9), (5, 50, 9)), (0, 100, 0)) == 0
+    assert drop_db(BarrierElement("R", 1, 1, (5, 0, 9), (5, 50, 9)), (0, 100, 0)) == 0
 
 
 def test_a_top_exactly_on_the_line_of_sight_gives_5_db():
@@ -102,7 +102,10 @@ def test_only_the_part_above_the_line_of_sight_counts():
 def test_a_long_wall_is_cut_at_the_perpendicular():
     def ends(start):
         view = ElementView((0, 0, 0), Element(1, 1, (start, 1000, 0), (300, 1000, 0)))
-        return [piece.end for piece in cut_pieces(view, [Section("R", 1, 1, (-900, 500, 9), (900, 500, 9))])]
+        return [
+            piece.end
+            for piece in cut_pieces(view, [BarrierElement("R", 1, 1, (-900, 500, 9), (900, 500, 9))])
+        ]
 
     assert ends(-101) == approx([101, 401])
     assert ends(-99) == approx([399])

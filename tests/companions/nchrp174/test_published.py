@@ -9,7 +9,7 @@ import pytest
 from pytest import approx
 
 from hicnom_py.companions.nchrp174.ambient.levels import count_interval, sample_ranks
-from hicnom_py.companions.nchrp174.design import remedies
+from hicnom_py.companions.nchrp174.design import mitigations
 from hicnom_py.companions.nchrp174.impact.levels import highway_ldn_dba
 from hicnom_py.companions.nchrp174.impact.model import LAND_USES
 from hicnom_py.companions.nchrp174.levels import heard_at
@@ -80,9 +80,9 @@ def test_carry_over_is_off_unless_asked_for(hicnom):
 def test_figure_43(number):
     """Receiver 41 has rows although it does not exceed, so it is evaluated regardless."""
     receiver = BLOCKS[0].receivers[number - 1]
-    found = remedies(heard_at(receiver, BLOCKS[0], carry_over=True), receiver.design_dba)
+    found = mitigations(heard_at(receiver, BLOCKS[0], carry_over=True), receiver.design_dba)
     if number != 41:
-        assert results(0, True)[number - 1].remedies == found
+        assert results(0, True)[number - 1].mitigations == found
     printed = [row for row in rows("fig43_design_evaluation") if row["receiver"] == str(number)]
     for row, (part, *added) in zip(printed, found, strict=True):
         assert list(part.element[:2]) == numbers(row, "roadway", "element")

@@ -6,11 +6,16 @@ from contextlib import suppress
 import pytest
 
 from hicnom_py.common.errors import InputError
-from hicnom_py.companions.rynem.deck import parse_study
+from hicnom_py.companions.cards import Deck
+from hicnom_py.companions.rynem.deck import _Reader
 from tests.companions.rynem.decks import AIRLINE, area, deck, events, results, shifts, yard
 
 TEXT = AIRLINE.read_text()
 CARDS = TEXT.splitlines()
+
+
+def parse_study(text, file):
+    return _Reader(Deck(text, file)).study()
 
 
 def edited(line, old, new):

@@ -15,13 +15,13 @@ R1 = area(events(1, 19, 7), events(5, 5.2, 2.4), events(6, 5.2, 2.4), length=150
 @pytest.mark.parametrize(
     ("code", "height", "to_wall", "to_source", "loss"),
     [
-        # detour 150.1200 + 100.6032 - 250.0500 = 0.6732 ft; at 550 Hz q = 2.0409; 5 + 10 log(q / 0.96680)
+        # delta 150.1200 + 100.6032 - 250.0500 = 0.6732 ft; at 550 Hz q = 2.0409; 5 + 10 log(q / 0.96680)
         (1, 16, 100, 250, 8.245),
         (1, 7, 100, 250, 5),  # the wall grazes the sight line, which is 5 + 5 x 100 / 250 ft high
         (1, 6, 100, 250, 0),
         (1, 30, 250, 250, 0),
         (1, 30, 300, 250, 0),
-        # detour 30.6757 + 55.9017 - 60.1332 = 26.444 ft; at 2500 Hz q = 27.272; 5 + 10 log q
+        # delta 30.6757 + 55.9017 - 60.1332 = 26.444 ft; at 2500 Hz q = 27.272; 5 + 10 log q
         (9, 30, 50, 60, 19.357),
     ],
 )
@@ -43,15 +43,15 @@ def test_a_taller_wall_above_the_source_takes_off_more(code, to_wall, beyond):
     ("card", "settings", "height", "cost", "leq", "row"),
     [
         (shifts(13, 2), {"trigger": 70}, 0, 0, 69.010, "L1"),
-        # The trigger needs 4.01 dB; 10 ft has a detour of 0.008 ft and 5.016 dB; length 100 + 2 x 70
+        # The trigger needs 4.01 dB; 10 ft has a delta of 0.008 ft and 5.016 dB; length 100 + 2 x 70
         (shifts(13, 2), {"trigger": 65}, 10, 24_000, 69.010 - 5.016, "L2"),
-        # The standard needs 9.01 dB, or a detour of 4.39 ft; 17 ft has 3.86 ft, and 18 ft has 4.77 ft
+        # The standard needs 9.01 dB, or a delta of 4.39 ft; 17 ft has 3.86 ft, and 18 ft has 4.77 ft
         (shifts(13, 2), {"trigger": 50}, 18, 43_200, 69.010 - 9.182, "L2"),
         # Exactly at the trigger: the lowest wall with any loss; length 100 + 70
         (shifts(13, 1), {"trigger": 66}, 10, 17_000, 66 - 5.016, "L2"),
-        # 16 dB is needed; 30 ft has a detour of 18.02 ft and 12.020 dB; length 100 + 10 x 70
+        # 16 dB is needed; 30 ft has a delta of 18.02 ft and 12.020 dB; length 100 + 10 x 70
         (shifts(13, 10), {"trigger": 50}, 30, 240_000, 76 - 12.020, "L3"),
-        # The trigger needs 8.02 dB; 9 ft gives 6.82, 10 ft (detour 0.412 ft) 8.888; length 4 x 21
+        # The trigger needs 8.02 dB; 9 ft gives 6.82, 10 ft (delta 0.412 ft) 8.888; length 4 x 21
         (shifts(14, 4), {"regulated": 2}, 10, 8_400, 73.021 - 8.888, "L2"),
         (shifts(14, 4), {"regulated": 1}, 0, 0, 73.021, "L1"),
         (shifts(14, 0.3), {"regulated": 2, "trigger": 50}, 0, 0, 61.771, "L1"),  # within the standard of 63
@@ -96,7 +96,7 @@ def test_each_limit_gets_its_own_lowest_wall(hicnom):
 
 
 def test_a_wall_at_the_line_is_judged_50_ft_behind_it(hicnom):
-    # x = 50, y = 150: detour 101.9804 + 55.9017 - 150.0833 = 7.7988 ft; q = 6.9466; 5 + 10 log q
+    # x = 50, y = 150: delta 101.9804 + 55.9017 - 150.0833 = 7.7988 ft; q = 6.9466; 5 + 10 log q
     value = one_area(hicnom, area(events(1, 500)), limits=(55,) * 5)
     assert value("LMAX", "MW", "HS") == pytest.approx(90 - 13.418, abs=1e-3)
 

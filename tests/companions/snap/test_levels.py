@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from scipy.integrate import quad
 
 from hicnom_py.common.decibels import level
-from hicnom_py.companions.snap.geometry import Span
+from hicnom_py.companions.snap.geometry import Directions
 from hicnom_py.companions.snap.levels import HARD, SOFT, l10_excess_db, open_spreading, shielded_spreading
 
 ANGLES = (
@@ -17,13 +17,13 @@ ANGLES = (
 
 
 def span(angles):
-    return Span(*(math.asinh(math.tan(angle)) for angle in angles))
+    return Directions(*(math.asinh(math.tan(angle)) for angle in angles))
 
 
 @pytest.mark.parametrize("alpha", [-0.9, -0.5, 0, 0.5, 1, 10])
 def test_an_endless_lane_gives_the_beta_function(alpha):
     exact = math.sqrt(math.pi) * math.gamma((alpha + 1) / 2) / math.gamma(alpha / 2 + 1)
-    assert level(open_spreading(Span(-300, 300), 15.2, alpha)) == pytest.approx(level(exact), abs=1e-4)
+    assert level(open_spreading(Directions(-300, 300), 15.2, alpha)) == pytest.approx(level(exact), abs=1e-4)
 
 
 @given(ANGLES, st.floats(-0.99, 10))

@@ -24,7 +24,7 @@ class Percentile(NamedTuple):
 
 
 def window_of(level_dba: float) -> int:
-    """Return the even level at the foot of a reading's window. One on an edge goes up (inferred)."""
+    """Return the even level at the bottom of a reading's window. One on an edge goes up (inferred)."""
     return WINDOW_DB * math.floor(level_dba / WINDOW_DB)
 
 
@@ -61,7 +61,7 @@ def sample_ranks(samples: int, percent: int, confidence: int) -> tuple[int, int,
 def percentile(windows: Counter[int], percent: int, confidence: int) -> Percentile:
     """Return the level exceeded ``percent`` of the time [dBA]: the centre of the middle sample's window.
 
-    Its limits are the top of the loud sample's window and the foot of the quiet one's.
+    Its limits are the top of the loud sample's window and the bottom of the quiet one's.
     """
     ranks = sample_ranks(windows.total(), percent, confidence)
     loud, middle, quiet = (_window_at(windows, rank) for rank in ranks)

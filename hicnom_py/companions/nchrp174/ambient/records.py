@@ -46,5 +46,5 @@ def json_members(results: Results) -> dict[str, object]:
         **percentiles,
         "leq": results.leq_dba,
         "leq_if_normal": results.normal_leq_dba,
-        "windows": [{"from": foot, "to": foot + WINDOW_DB, "count": count} for foot, count in windows],
+        "windows": [{"from": bottom, "to": bottom + WINDOW_DB, "count": count} for bottom, count in windows],
     }

@@ -27,10 +27,10 @@ def text_lines(results: Results) -> Iterator[str]:
 
 def _tally_lines(windows: dict[int, int]) -> Iterator[str]:
     rows, so_far, most = [], 0, max(50, *windows.values())
-    for foot in range(max(windows), min(windows) - 1, -WINDOW_DB):
-        count = windows.get(foot, 0)
+    for bottom in range(max(windows), min(windows) - 1, -WINDOW_DB):
+        count = windows.get(bottom, 0)
         so_far += count
-        rows.append((f"{foot}-{foot + WINDOW_DB}", count, so_far, "#" * -(-50 * count // most)))
+        rows.append((f"{bottom}-{bottom + WINDOW_DB}", count, so_far, "#" * -(-50 * count // most)))
     yield from aligned(("dBA", "READINGS", "FROM THE TOP", ""), rows, left=[3])
 
 

@@ -5,7 +5,12 @@ from collections.abc import Iterator
 
 from hicnom_py.common.errors import InputError
 from hicnom_py.common.numbers import ANY, Range
-from hicnom_py.companions.nchrp174.short.contours import Contours, Spot, open_contours, shielded_contours
+from hicnom_py.companions.nchrp174.short.contours import (
+    Contours,
+    LevelAtDistance,
+    open_contours,
+    shielded_contours,
+)
 from hicnom_py.companions.nchrp174.short.levels import FHWA_L10_DBA, FITTED, SCALE_FT, Wall, cautions
 from hicnom_py.companions.nchrp174.short.prompts import Prompter
 from hicnom_py.companions.nchrp174.short.records import csv_table, json_members
@@ -61,7 +66,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--covered",
         type=number_flag(_FRACTION),
         metavar="FRACTION",
-        help="the share of a finite road hidden, 0 to 1",
+        help="the fraction of a finite road hidden, 0 to 1",
     )
     contours = parser.add_argument_group("contours")
     contours.add_argument(
@@ -118,7 +123,7 @@ def run(arguments: argparse.Namespace) -> int:
 def _contours(
     results: Results, flows: list[Flow], levels_dba: list[float], also: list[list[float]]
 ) -> Contours:
-    spots = [Spot(results.distance_ft, results.total.l10)]
+    spots = [LevelAtDistance(results.distance_ft, results.total.l10)]
     if not (results.wall or also):
         found = open_contours(spots[0], levels_dba)
         for level_dba, (feet,) in found.distances_ft.items():
@@ -144,7 +149,7 @@ def _contours(
         for caution in cautions(distance_ft, flows, wall):
             if caution not in cautions(results.distance_ft, flows, results.wall):
                 warn(f"at {distance_ft:g} ft, {caution}")
-        spots.append(Spot(distance_ft, evaluate(distance_ft, flows, wall, None).total.l10))
+        spots.append(LevelAtDistance(distance_ft, evaluate(distance_ft, flows, wall, None).total.l10))
     return shielded_contours(spots, levels_dba)
 
 

@@ -16,7 +16,7 @@ FHWA_L10_DBA = {"A": 60.0, "B": 70.0, "C": 75.0, "D": None, "E": 55.0}
 FITTED = "The barrier formula is fitted to 14 readings of the report's lost nomograph."
 SCALE_FT = (30, 2000)  # the distances on the L10 nomograph
 SLOPE_DB = 15.0  # the fall at ten times the distance
-_LEAST_DETOUR_FT, _MOST_DETOUR_FT = 0.095, 3.0  # the smallest reading, 0.096 ft, is quoted as 0.1
+_LEAST_DIFFERENCE_FT, _MOST_DIFFERENCE_FT = 0.095, 3.0  # the smallest reading, 0.096 ft, is quoted as 0.1
 _LEAST_ANGLE_DEG = 110.0
 
 
@@ -31,13 +31,13 @@ class Wall(NamedTuple):
 
     @property
     def exposed(self) -> float:
-        """u = (1 - covered)^1.2, the share of the road's sound that passes the barrier's ends."""
+        """u = (1 - covered)^1.2, the fraction of the road's sound that passes the barrier's ends."""
         return float((1.0 - self.covered) ** 1.2)
 
     def break_ft(self, vehicle: int) -> float:
         return self.high_break_ft if vehicle == HEAVY else self.low_break_ft
 
-    def detour_ft(self, vehicle: int) -> float:
+    def path_difference_ft(self, vehicle: int) -> float:
         """Return delta = hypot(P, B) + hypot(L - P, B) - L, for sight line L, position P and break B [ft]."""
         legs = (self.position_ft, self.line_of_sight_ft - self.position_ft)
         return sum(math.hypot(leg, self.break_ft(vehicle)) - leg for leg in legs)
@@ -47,11 +47,11 @@ class Wall(NamedTuple):
 
             -10 log(u + (1 - u) 10^(-A(0.8 delta) / 10))
 
-        u is ``exposed``, delta is ``detour_ft`` and A is ``diffraction_db``.
+        u is ``exposed``, delta is ``path_difference_ft`` and A is ``diffraction_db``.
         """
         if self.break_ft(vehicle) <= 0:
             return 0.0
-        over = intensity(-diffraction_db(0.8 * self.detour_ft(vehicle)))
+        over = intensity(-diffraction_db(0.8 * self.path_difference_ft(vehicle)))
         return 0.0 - level(self.exposed + (1.0 - self.exposed) * over)
 
 
@@ -90,6 +90,10 @@ def wall_cautions(wall: Wall, vehicles: dict[int, str]) -> Iterator[str]:
     if broken and 180.0 * wall.covered < _LEAST_ANGLE_DEG - 1e-9:
         yield f"the barrier's angle, {180 * wall.covered:.4g} degrees, is outside 110 to 180; {untested}"
     for vehicle in broken:
-        if not _LEAST_DETOUR_FT <= (detour_ft := wall.detour_ft(vehicle)) <= _MOST_DETOUR_FT:
-            what = f"the path difference{vehicles[vehicle]}, {detour_ft:.3g} ft"
+        if (
+            not _LEAST_DIFFERENCE_FT
+            <= (path_difference_ft := wall.path_difference_ft(vehicle))
+            <= _MOST_DIFFERENCE_FT
+        ):
+            what = f"the path difference{vehicles[vehicle]}, {path_difference_ft:.3g} ft"
             yield f"{what}, is outside 0.1 to 3; {untested}"

@@ -6,7 +6,7 @@ import math
 from hicnom_py.common.errors import InputError
 from hicnom_py.common.numbers import Range
 from hicnom_py.companions.nchrp174.size.levels import MOST_BREAK_FT
-from hicnom_py.companions.nchrp174.size.model import Panels, Request
+from hicnom_py.companions.nchrp174.size.model import Panels, SizingRequest
 from hicnom_py.companions.nchrp174.size.records import csv_table, json_members
 from hicnom_py.companions.nchrp174.size.results import cautions, evaluate
 from hicnom_py.companions.nchrp174.size.text import text_lines
@@ -25,7 +25,7 @@ _EITHER = {
     "--break": ("FT", Range(0, MOST_BREAK_FT, above=True), "of the line of sight, to find the angle"),
 }
 _WALL = {
-    "--sight-height": ("FT", _ELEVATION, "of the line of sight above the wall's foot, to find the height"),
+    "--sight-height": ("FT", _ELEVATION, "of the line of sight above the wall's base, to find the height"),
     "--rise": ("FT", _ELEVATION, "from one end of that line to the other, if it is steep (default: 0)"),
     "--setback": ("FT", _LENGTH, "from the receiver to the wall, in plan, to find the length"),
     "--holes": ("PERCENT", Range(0, 100, above=True), "of the wall's area that is open, to find the leak"),
@@ -65,7 +65,7 @@ def run(arguments: argparse.Namespace) -> int:
     return DONE if results.feasible else OVER_LIMIT
 
 
-def _request(arguments: argparse.Namespace) -> Request:
+def _request(arguments: argparse.Namespace) -> SizingRequest:
     sight_ft = arguments.line_of_sight
     for flag in ("position", "rise", "setback"):
         if abs(feet := getattr(arguments, flag) or 0.0) >= sight_ft:
@@ -74,7 +74,7 @@ def _request(arguments: argparse.Namespace) -> Request:
         raise InputError("--absorptive goes with --holes PERCENT")
     loss_db, holes = arguments.transmission_loss, arguments.holes
     panels = Panels(loss_db or math.inf, (holes or 0.0) / 100, arguments.absorptive)
-    return Request(
+    return SizingRequest(
         reduction_db=arguments.reduction,
         line_of_sight_ft=sight_ft,
         position_ft=arguments.position,
@@ -83,5 +83,5 @@ def _request(arguments: argparse.Namespace) -> Request:
         sight_height_ft=arguments.sight_height,
         rise_ft=arguments.rise or 0.0,
         setback_ft=arguments.setback,
-        panels=panels if loss_db or panels.open_share else None,
+        panels=panels if loss_db or panels.open_fraction else None,
     )

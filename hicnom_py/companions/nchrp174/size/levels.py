@@ -39,18 +39,18 @@ def net_loss_db(panels: Panels) -> float:
 
         max(0, -10 log((1 - f) 10^(-TL/10) + g f))
 
-    f is the open share. g is 10^0.6, or 1 if the side of the road absorbs.
+    f is the open fraction. g is 10^0.6, or 1 if the side of the road absorbs.
     """
     gain = 1.0 if panels.absorptive else intensity(_HOLE_GAIN_DB)
-    solid = (1.0 - panels.open_share) * intensity(-panels.loss_db)
-    return max(0.0, -level(solid + gain * panels.open_share))
+    solid = (1.0 - panels.open_fraction) * intensity(-panels.loss_db)
+    return max(0.0, -level(solid + gain * panels.open_fraction))
 
 
-def leaky_reduction_db(reduction_db: float, exposed: float, loss_db: float) -> float:
+def net_reduction_db(reduction_db: float, exposed: float, loss_db: float) -> float:
     """Return what is left of a reduction R once the hidden road is also heard through the wall [dB].
 
         max(0, -10 log(10^(-R/10) + (1 - u) 10^(-TL/10)))
 
-    u is the wall's ``exposed`` share. At 180 degrees, a TL 6 dB above R costs 1 dB, as the report says.
+    u is the wall's ``exposed`` fraction. At 180 degrees, a TL 6 dB above R costs 1 dB, as the report says.
     """
     return max(0.0, -level(intensity(-reduction_db) + (1.0 - exposed) * intensity(-loss_db)))

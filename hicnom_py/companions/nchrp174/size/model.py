@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 class Panels(NamedTuple):
     loss_db: float  # the material's transmission loss; infinite if it is not given
-    open_share: float
+    open_fraction: float
     absorptive: bool  # on the side of the road
 
 
-class Request(NamedTuple):
+class SizingRequest(NamedTuple):
     """One of ``angle_deg`` and ``break_ft`` is given, and the other is sought."""
 
     reduction_db: float

@@ -7,12 +7,12 @@ from hicnom_py.companions.nchrp174.size.levels import (
     LEAST_BREAK_FT,
     MOST_BREAK_FT,
     height_ft,
-    leaky_reduction_db,
     least,
     length_ft,
     net_loss_db,
+    net_reduction_db,
 )
-from hicnom_py.companions.nchrp174.size.model import Request
+from hicnom_py.companions.nchrp174.size.model import SizingRequest
 from hicnom_py.companions.nchrp174.sources import AUTO
 from hicnom_py.mitigation.weight import least_surface_weight
 
@@ -35,11 +35,11 @@ class Results(NamedTuple):
     reduction_with_leaks_db: float | None = None
 
 
-def _wall(request: Request, break_ft: float, angle_deg: float) -> Wall:
+def _wall(request: SizingRequest, break_ft: float, angle_deg: float) -> Wall:
     return Wall(request.line_of_sight_ft, request.position_ft, break_ft, break_ft, angle_deg / 180.0)
 
 
-def evaluate(request: Request) -> Results:
+def evaluate(request: SizingRequest) -> Results:
     def gives_db(break_ft: float, angle_deg: float) -> float:
         return _wall(request, break_ft, angle_deg).attenuation_db(AUTO)
 
@@ -54,12 +54,12 @@ def evaluate(request: Request) -> Results:
 
     # Rounded, so that the search's last digit cannot cross a row of the table of weights.
     reduction_db, endless_db = (round(gives_db(break_ft, angle), 6) for angle in (angle_deg, 180.0))
-    tall_ft = loss_db = leaky_db = None
+    tall_ft = loss_db = net_db = None
     if request.sight_height_ft is not None:
         tall_ft = height_ft(request.sight_height_ft, break_ft, request.rise_ft / request.line_of_sight_ft)
     if request.panels:
         loss_db = net_loss_db(request.panels)
-        leaky_db = leaky_reduction_db(reduction_db, _wall(request, break_ft, angle_deg).exposed, loss_db)
+        net_db = net_reduction_db(reduction_db, _wall(request, break_ft, angle_deg).exposed, loss_db)
     long_ft = length_ft(request.setback_ft, angle_deg) if request.setback_ft else None
     weight = least_surface_weight(endless_db)
     return Results(
@@ -73,11 +73,11 @@ def evaluate(request: Request) -> Results:
         endless_db,
         weight,
         loss_db,
-        leaky_db,
+        net_db,
     )
 
 
-def cautions(request: Request, results: Results) -> list[str]:
+def cautions(request: SizingRequest, results: Results) -> list[str]:
     if results.break_ft is None or results.angle_deg is None:
         return []
     found = list(wall_cautions(_wall(request, results.break_ft, results.angle_deg), {AUTO: ""}))

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 
 from hicnom_py.companions.nchrp174.short.levels import FITTED
 from hicnom_py.companions.nchrp174.size.levels import PANEL_MARGIN_DB
-from hicnom_py.companions.nchrp174.size.model import Request
+from hicnom_py.companions.nchrp174.size.model import SizingRequest
 from hicnom_py.companions.nchrp174.size.results import Results
 
 
-def text_lines(request: Request, results: Results) -> Iterator[str]:
+def text_lines(request: SizingRequest, results: Results) -> Iterator[str]:
     yield "NCHRP REPORT 174, BARRIER SIZING"
     place = f"{request.position_ft:g} ft along a {request.line_of_sight_ft:g} ft sight line"
     yield from (f"Wanted: {request.reduction_db:g} dB, from a barrier {place}", "")
