@@ -146,7 +146,8 @@ def test_no_heavy_library_is_imported_without_a_plot():
 def test_the_manual_s_commands_run(hicnom):
     shutil.copytree(ROOT / "examples", "examples")
     page = (ROOT / "docs" / "nchrp174.md").read_text().replace("\\\n", "")
-    commands = [line for line in page.splitlines() if line.startswith("hicnom nchrp174 ")]
+    lines = [line.removeprefix("$ ") for line in page.splitlines()]
+    commands = [line for line in lines if line.startswith("hicnom nchrp174 ")]
     assert len(commands) >= 4
     for command in commands:
         assert hicnom(*shlex.split(command)[1:]).status == 0, command
