@@ -35,6 +35,7 @@ class _Run(NamedTuple):
 
     inputs: set[str]
     outputs: set[str]  # declared, and not yet written
+    revised: set[str]  # read, and then replaced on purpose
 
 
 _run: ContextVar[_Run | None] = ContextVar("run", default=None)
@@ -146,7 +147,7 @@ def same_file(first: FileName, second: FileName) -> bool:
 @contextmanager
 def guarding_inputs() -> Iterator[None]:
     """Refuse, within this block, to replace a file that it reads. An inner block is part of the outer one."""
-    token = _run.set(_run.get() or _Run(set(), set()))
+    token = _run.set(_run.get() or _Run(set(), set(), set()))
     try:
         yield
     finally:
@@ -170,18 +171,29 @@ def protect(name: FileName) -> None:
         _note_input(os.path.join(folder, entry))
 
 
+def allow_replacing(name: FileName) -> None:
+    """Let this run replace a file that it reads, as an editor does."""
+    if run := _run.get():
+        run.revised.add(os.fspath(name))
+
+
 def _note_input(name: FileName) -> None:
     if (run := _run.get()) and os.fspath(name) not in run.inputs:
         for output in run.outputs:
-            refuse_overwrite(output, name)
+            _refuse_unless_revised(run, output, name)
         run.inputs.add(os.fspath(name))
 
 
 def _note_output(name: FileName) -> None:
     if (run := _run.get()) and not is_stream(name):
         for source in run.inputs:
-            refuse_overwrite(name, source)
+            _refuse_unless_revised(run, name, source)
         run.outputs.add(os.fspath(name))
+
+
+def _refuse_unless_revised(run: _Run, output: FileName, source: FileName) -> None:
+    if not any(same_file(output, revised) for revised in run.revised):
+        refuse_overwrite(output, source)
 
 
 def refuse_overwrite(output: FileName, source: FileName) -> None:

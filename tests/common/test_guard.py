@@ -9,6 +9,7 @@ import pytest
 
 from hicnom_py.common.errors import InputError
 from hicnom_py.common.files import (
+    allow_replacing,
     check_writable,
     guarding_inputs,
     protect,
@@ -73,12 +74,15 @@ def test_a_workbook_that_was_read_is_kept():
             check_writable("site.xlsx")
 
 
-def test_a_file_is_replaced_by_a_later_run():
+def test_a_file_is_replaced_on_purpose_or_by_a_later_run():
     Path("a.dat").write_text("1")
     with guarding_inputs():
+        allow_replacing("a.dat")
+        write_text("a.dat", read_text("a.dat") + "2")
+    with guarding_inputs():
         text = read_text("a.dat")
-    write_text("a.dat", text + "2")
-    assert Path("a.dat").read_text() == "12"
+    write_text("a.dat", text + "3")
+    assert Path("a.dat").read_text() == "123"
 
 
 def test_a_command_is_guarded(hicnom):
