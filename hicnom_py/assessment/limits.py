@@ -125,8 +125,8 @@ def limit_doubts(task: Task, criteria: Criteria) -> Iterator[Doubt]:
     stated = {rule.hours for rules in criteria.rules.values() for rule in rules} - {None, task.limit_hours}
     if task.limit_hours and stated:
         yield Doubt(
-            f"{criteria.name} keep their own averaging time; the {task.limit_hours:g} hours of LIMIT_HOURS "
-            "or --hours are for limits that have none",
+            f"{criteria.name} keep their own averaging time; LIMIT_HOURS and --hours are for limits with "
+            "none",
             0,
         )
 
