@@ -94,7 +94,7 @@ class Catalogue:
 
     def _add(self, row: Row, built_in: bool) -> tuple[SourceType, int]:
         name, number = type_name(row.text("type")), int(row.number("model", MODEL_NUMBER))
-        model = read_model(row, built_in)
+        model = read_model(row, built_in, self._built_in.get(name, ()))
         if built_in:
             self._built_in.setdefault(name, []).append(model)
         else:

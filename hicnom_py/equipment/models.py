@@ -6,9 +6,11 @@ Citations are of EPA 550/9-81-314-B.
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from hicnom_py.common.numbers import Range
+from hicnom_py.task.classes import class_by_name, other_class
+from hicnom_py.task.model import PointSource
 
 Geometry = Literal["point", "line", "area", "hauling"]  # vehicles haul, and machines do the rest
 
@@ -35,6 +37,8 @@ class _Model:
     capacity_yd3: float
     height_ft: float
     frequency_hz: float
+    source_class: str = ""  # the CLASS of its sources; none if it is remembered by a file that has none
+    class_is_guessed: bool = False
     description: str = ""
     reading: str = ""
     remark: str = ""  # what to know before choosing it, such as another reading of a damaged figure
@@ -60,6 +64,7 @@ class Machine(_Model):
     delta_db: float
     cycle_hours: float
     speed_mph: float = 0.0
+    is_average: bool = False  # ``lmax_dba`` is an average, and the machine's Lmax is not known
 
     def working_dba(self) -> float:
         """Return the level at 50 ft, averaged over a work cycle [dBA].
@@ -95,6 +100,27 @@ class Vehicle(_Model):
 
 
 Model = Machine | Vehicle
+
+
+class Classing(NamedTuple):
+    """A model's class, under the names of its fields."""
+
+    source_class: str
+    class_is_guessed: bool = False
+
+
+def likely_class(hauls: bool, others: Iterable[Model], called: str) -> Classing:
+    """Return the class of a model that states none.
+
+    That is the one which the ``others`` of its type agree on, or else a guess from what it is ``called``:
+    its type and description, never the name of a source.
+    """
+    known = {other.source_class for other in others if other.source_class and not other.class_is_guessed}
+    if len(known) == 1:
+        return Classing(known.pop())
+    if hauls:
+        return Classing("haul")
+    return Classing(class_by_name(called), bool(other_class(PointSource(0, 0, 0, 0, 0, called))))
 
 
 def with_vibration_of(others: Iterable[Model], model: Model) -> Model:

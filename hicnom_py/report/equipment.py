@@ -8,7 +8,8 @@ from hicnom_py.common.decibels import intensity, level
 from hicnom_py.equipment.catalogue import built_in_model
 from hicnom_py.equipment.models import Machine
 from hicnom_py.task.classes import hauls
-from hicnom_py.task.dat.jobs import SourceJob, source_jobs, workdays
+from hicnom_py.task.dat.jobs import SourceJob, source_jobs
+from hicnom_py.task.hours import record_day
 from hicnom_py.task.model import AreaSource, LineSource, Source, Task, named_sources, phases_named
 from hicnom_py.task.phases import whole_file
 from hicnom_py.task.subsources import gathered_intensity
@@ -72,8 +73,11 @@ def _equipment(name: str, source: Source, job: SourceJob | None, task: Task) -> 
     remarks = [] if energy else ["idle"]
     if job and energy:
         remarks += _job_remarks(job, task)
-    elif energy and not hauling and source.lmax is not None and len(days := workdays(task, source)) == 1:
-        remarks.append(f"as loud as {days.pop() * energy / intensity(source.lmax):.3g} hours at Lmax")
+        if source.lmax is None and not hauling:
+            remarks.append(f"from an average level of {job.level_dba:g} dBA, with no Lmax known")
+    elif energy and not hauling and source.lmax is not None:
+        day = record_day(source.phase, task.workday, task.phases)
+        remarks.append(f"as loud as {day * energy / intensity(source.lmax):.3g} hours at Lmax")
     return Equipment(
         name,
         "; ".join(phases_named(source.phase)) or ("All" if task.phases else ""),
@@ -81,7 +85,9 @@ def _equipment(name: str, source: Source, job: SourceJob | None, task: Task) -> 
         "haul road" if hauling else shape,
         job.machines if job and not hauling else None,
         job.hours if job else None,
-        intensity(-job.delta_db) if job and job.delta_db is not None else None,
+        intensity(-job.delta_db)
+        if job and job.delta_db is not None and (job.delta_db or source.lmax is not None)
+        else None,
         source.lmax if energy else None,
         level(energy) if energy and not hauling else None,
         _origin(job) if job else FILED,

@@ -86,8 +86,8 @@ def run_command(name: str, command: Callable[[], int], *, dialogue: bool = False
         signal.signal(ending, signal.default_int_handler)
     try:
         with ExitStack() as stack:
+            stack.enter_context(guarding_inputs())
             if not dialogue:
-                stack.enter_context(guarding_inputs())
                 stack.enter_context(watching(name))
             status = command()
         sys.stdout.flush()

@@ -6,8 +6,9 @@ from typing import Any
 from hicnom_py.common.errors import InputError
 from hicnom_py.common.text import printable, shorten
 from hicnom_py.equipment.catalogue import SourceType
-from hicnom_py.equipment.names import reads_back
+from hicnom_py.equipment.names import reads_back, split_notes
 from hicnom_py.task import Receiver, Task
+from hicnom_py.task.classes import other_class
 from hicnom_py.task.dat import layout
 from hicnom_py.task.model import CONFIRMED, IMPLAUSIBLE
 from hicnom_py.task.phases import check_declared
@@ -21,9 +22,10 @@ from hinput_py.dialogue.prompts import Asking, Field, ask_numbers
 from hinput_py.dialogue.remarks import work_remarks
 from hinput_py.dialogue.targets import Target
 from hinput_py.dialogue.wording import LONGEST_TITLE, Wording
+from hinput_py.job import assumed
 from hinput_py.job.build import model_cautions
 from hinput_py.job.model import Activity, Item, Kept
-from hinput_py.job.revise import with_one
+from hinput_py.job.revise import class_notes, with_one
 
 
 def ask_title(words: Wording, old: str | None) -> Asking[str]:
@@ -43,22 +45,27 @@ def ask_excess(words: Wording, old: float | None) -> Asking[float]:
     return (yield from ask_numbers(words.excess, field, old=None if old is None else [old]))[0]
 
 
-def ask_receiver(words: Wording, old: Receiver | None) -> Asking[Receiver]:
-    prompt = words.receivers._replace(numeric=True, offer=receiver_in_words(old) if old else None)
-    line = yield offering(prompt, words.drawing, "point")
-    if not line.startswith("@"):
-        return parse_receiver(line, old)
-    new = only_one((yield from drawn_receivers(line, words.drawing)), "receiver", line)
-    return in_place_of(replace(old, height=None), new) if old else new
+def _change_receiver(position: int, notes: str, draft: Draft, words: Wording) -> Asking[Receiver]:
+    old, line = draft.job.receivers[position], notes
+    if not notes:
+        prompt = words.receivers._replace(numeric=True, offer=receiver_in_words(old))
+        line = yield offering(prompt, words.drawing, "point")
+    if line.startswith("@"):
+        drawn = only_one((yield from drawn_receivers(line, words.drawing)), "receiver", line)
+        new = in_place_of(replace(old, height=None), drawn)
+    else:
+        new = parse_receiver(line, old)
+    draft.revise(receivers=with_one(draft.job.receivers, position, new))
+    placed_afresh = split_notes(line)[0].strip()
+    draft.move_receiver(old, new, settled_topics=assumed.RECEIVER_TOPICS if placed_afresh else ())
+    return new
 
 
 def change(target: Target, notes: str, draft: Draft, words: Wording) -> Asking[str]:
     """With notes, only they are changed and nothing is asked. Return what the thing now is."""
     job, k = draft.job, target.position
     if target.field == "receivers":
-        old = job.receivers[k]
-        receiver = parse_receiver(notes, old) if notes else (yield from ask_receiver(words, old))
-        draft.revise(receivers=with_one(job.receivers, k, receiver))
+        receiver = yield from _change_receiver(k, notes, draft, words)
         return f"{target.name} is now {receiver_in_words(receiver)}"
     if target.field == "barriers":
         barrier = job.barriers[k]
@@ -80,7 +87,6 @@ def change(target: Target, notes: str, draft: Draft, words: Wording) -> Asking[s
         )
     else:
         item = yield from _ask_again(item, k, draft, words)
-    draft.rename(target.name, item.name)
     draft.revise(activities=with_one(job.activities, k, item))
     item = draft.items[k]
     if isinstance(item, Activity):
@@ -91,7 +97,20 @@ def change(target: Target, notes: str, draft: Draft, words: Wording) -> Asking[s
     return f"{target.name} is now {new_name}{item_in_words(item, draft)}"
 
 
+def with_class(item: Item, draft: Draft) -> Item:
+    """Return a source with the class that its name now gives it, so that another name changes no number."""
+    source = draft.derived[item.name].source
+    if not (notes := class_notes(source)):
+        return item
+    if other_class(source) and not source.spectrum:
+        draft.assume([assumed.guessed_class(notes["source_class"], draft.options("").method)], item.name)
+    if isinstance(item, Kept):
+        return replace(item, source=replace(source, **notes))
+    return replace(item, notes=tuple((dict(item.notes) | notes).items()))
+
+
 def with_notes(item: Item, text: str, draft: Draft) -> Item:
+    """Return a source with typed notes, and bring the draft's assumptions about it up to date."""
     notes: dict[str, Any] = source_notes(
         text, item.name, isinstance(item, Activity) and item.geometry == "hauling"
     )
@@ -102,6 +121,10 @@ def with_notes(item: Item, text: str, draft: Draft) -> Item:
     check_declared(notes.get("phase", ""), draft.job.phases)
     if "name" in notes and notes["name"].casefold() != item.name.casefold():
         draft.name_for("", notes["name"])
+    if "name" in notes:
+        item = with_class(item, draft)
+    draft.settle(item.name, *(topic for field in notes for topic in assumed.SETTLED_BY.get(field, ())))
+    draft.rename(item.name, notes.get("name", item.name))
     if isinstance(item, Kept):
         if "count" in notes:
             raise InputError(
@@ -113,12 +136,29 @@ def with_notes(item: Item, text: str, draft: Draft) -> Item:
             item, name=notes.get("name", item.name), source=replace(item.source, **notes), memory=memory
         )
     own = {key: notes.pop(key) for key in ("name", "count", "phase") if key in notes}
-    return replace(
-        item,
-        **own,
-        notes=tuple((dict(item.notes) | notes).items()),
-        basis=None if "phase" in own else item.basis,
-    )
+    item = replace(item, **own, basis=None if "phase" in own else item.basis)
+    merged = dict(item.notes) | notes
+    if notes.get("source_class") == "":
+        del merged["source_class"]  # the model's stands
+    if "hours" in notes and (hours := merged.pop("hours")):
+        item = _with_hours(item, hours, draft)
+    return replace(item, notes=tuple(merged.items()))
+
+
+def _with_hours(activity: Activity, hours: float | str, draft: Draft) -> Activity:
+    """Return an activity as if these hours were its answer to HOURS WORKED.
+
+    Balanced traffic keeps its flow.
+    """
+    day, percent = draft.longest_day(activity.phase), 0.0
+    if isinstance(hours, str):
+        percent = float(hours.removesuffix("%"))
+        hours = percent * day / 100
+    flow = draft.derived[activity.name].work.vehicles_per_hour
+    new = replace(activity, hours=hours, percent=percent, typed_for=day, vehicles_per_hour=flow, basis=None)
+    if new.means_more_machines and new.geometry != "hauling":
+        draft.assume([assumed.more_machines()], new.name)
+    return new
 
 
 def _ask_again(old: Activity, position: int, draft: Draft, words: Wording) -> Asking[Activity]:

@@ -132,7 +132,9 @@ def _lengths(text: str, allowed: dict[str, Any]) -> tuple[dict[str, Any], str]:
 
 
 def _told(name: str, taken: "Taken[_Drawn]") -> Asking[_Drawn]:
-    yield Remark(f"{shorten(name, 60)}: {taken.said}", warning=False, news=True)
+    yield Remark(
+        f"{shorten(name, 60)}: {taken.said}", warning=False, news=True, assumptions=taken.assumptions
+    )
     for doubt in taken.doubts:
         yield Remark(doubt)
     return taken.things

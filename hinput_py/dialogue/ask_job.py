@@ -1,6 +1,7 @@
 """The dialogue from first prompt to last. It does no input or output of its own."""
 
-from typing import TYPE_CHECKING
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, TypeVar
 
 from hicnom_py.common.errors import InputError, suggestion
 from hicnom_py.common.numbers import NUMBER, split_numbers
@@ -8,11 +9,13 @@ from hicnom_py.common.text import shorten
 from hicnom_py.equipment.catalogue import Catalogue
 from hicnom_py.equipment.names import split_notes, type_name
 from hicnom_py.task import Receiver
+from hicnom_py.task.assumptions import Assumption
 from hicnom_py.task.dat import layout
 from hicnom_py.task.model import MOST_RECEIVERS
 from hinput_py.dialogue.ask_barrier import ask_barriers
 from hinput_py.dialogue.ask_change import ask_excess, ask_title
 from hinput_py.dialogue.ask_drawn import drawn_receivers, offering, or_drawn
+from hinput_py.dialogue.ask_phase import part_by_day
 from hinput_py.dialogue.ask_place import XYZ
 from hinput_py.dialogue.ask_source import ask_source
 from hinput_py.dialogue.draft import Draft
@@ -20,7 +23,8 @@ from hinput_py.dialogue.editing import WORDS, completions, edit, editing_word
 from hinput_py.dialogue.help import offers
 from hinput_py.dialogue.listing import job_listing
 from hinput_py.dialogue.notes import ask_noted_rows, parse_request
-from hinput_py.dialogue.prompts import Asking, Old, Prompt, Remark, ask_whole
+from hinput_py.dialogue.prompts import Asking, Old, Prompt, Remark, ask_whole, gathering
+from hinput_py.dialogue.settings import note_dropped
 from hinput_py.dialogue.wording import REENTER, Wording
 from hinput_py.job.model import Job
 from hinput_py.job.options import Options
@@ -29,6 +33,7 @@ if TYPE_CHECKING:
     from hinput_py.job.drawing import Drawing
 
 _MOST_TRIES = 100
+_Result = TypeVar("_Result")
 
 
 def dialogue(
@@ -38,25 +43,39 @@ def dialogue(
     opened: Job | None = None,
     drawing: "Drawing | None" = None,
     crs: str = "",
+    assumptions: Iterable[Assumption] = (),
 ) -> Asking[tuple[Job, str]]:
     """Ask everything, and return the job with the name of its task file.
 
     ``file`` is the name that SAVE uses, if one is known. An ``opened`` job starts at SOURCE TYPE?.
     ``drawing`` has the features that an @name may mean, and ``crs`` is the system of a new job.
+    ``assumptions`` are those that were made in opening the drawing.
     """
     words = Wording(options, catalogue, drawing)
-    draft = Draft(opened, revised=True) if opened else Draft((yield from _ask_site(options, words, crs)))
+    made = list(assumptions)
+    job = opened or (yield from gathering(_ask_site(options, words, crs), made))
+    draft = Draft(job, revised=bool(opened))
+    draft.assume(made)
+    yield from part_by_day(draft)
     saved_as = yield from _ask_sources(draft, words)
     if saved_as is not None:
         return draft.job, saved_as or file or (yield words.file_name)
     job = draft.job
-    barriers = yield from ask_barriers(job, words, editing=bool(opened))
+    barriers = yield from _assuming(ask_barriers(job, words, editing=bool(opened)), draft)
     draft.extend(
         barriers=job.barriers + barriers, barrier_origins=job.barrier_origins + (None,) * len(barriers)
     )
     draft.extend(title=(yield from ask_title(words, job.title if opened or job.title else None)))
     typed = yield words.file_name._replace(offer=file if opened else None)
     return draft.job, typed or (file if opened else "")
+
+
+def _assuming(asking: Asking[_Result], draft: Draft) -> Asking[_Result]:
+    """Ask, and then give the draft whatever was taken for granted about drawn receivers and barriers."""
+    made: list[Assumption] = []
+    result = yield from gathering(asking, made)
+    draft.assume(made)
+    return result
 
 
 def _ask_site(options: Options, words: Wording, crs: str) -> Asking[Job]:
@@ -95,6 +114,7 @@ def _ask_sources(draft: Draft, words: Wording) -> Asking[str | None]:
     catalogue, usual = words.catalogue, _source_prompt(draft, words)
     again = usual._replace(text=REENTER, label="reentered as", after_blank_line=False, starts_group=False)
     numbers_lost, tries = False, 0
+    unknown, dropped = "", list[str]()  # the last unknown type, and those that numbers followed
     while typed := (yield again if tries else usual):
         word, rest = (
             ("", typed) if type_name(split_notes(typed)[0]) in catalogue.types else editing_word(typed)
@@ -110,13 +130,23 @@ def _ask_sources(draft: Draft, words: Wording) -> Asking[str | None]:
                 raise InputError(
                     f"expected a source type, found more than {_MOST_TRIES} unknown ones in a row"
                 )
-            numbers_lost |= any(map(NUMBER.fullmatch, split_numbers(typed)[:1]))
+            if any(map(NUMBER.fullmatch, split_numbers(typed)[:1])):
+                numbers_lost = True
+                dropped += [unknown] if unknown else []
+            elif not typed.upper().startswith(("@", "ALL ")):  # a place, or speeds
+                unknown = typed
             yield _not_a_type(typed, catalogue)
             continue
         if word == "SAVE":
             break
-        yield from ask_source(request, draft, words) if request else edit(word, rest, draft, words)
-        numbers_lost, tries = False, 0
+        if dropped:
+            note_dropped(dropped, draft)
+        if request:
+            yield from ask_source(request, draft, words)
+        else:
+            yield from _assuming(edit(word, rest, draft, words), draft)
+        yield from part_by_day(draft)
+        numbers_lost, tries, unknown, dropped = False, 0, "", []
     if numbers_lost:
         # Piped answers about a misspelt type all land here. Going on would leave that source out.
         raise InputError(

@@ -19,10 +19,10 @@ _LONG_CYCLE_HOURS = 1.0
 
 
 def ask_new_model(
-    called: str, geometry: Geometry, rows: Rows, words: Wording, old: Model | None = None
+    source_class: str, geometry: Geometry, rows: Rows, words: Wording, old: Model | None = None
 ) -> Asking[Model]:
-    """``called`` holds the source's type and name, which tell whether it may be as loud as a pile driver."""
-    typed = Figures(called)
+    """Ask for a model's figures. Its class tells whether it may be as loud as a pile driver."""
+    typed = Figures(source_class)
     asking: Asking[Model]
     if geometry == "hauling":
         asking = _ask_new_vehicle(typed, words)
@@ -75,6 +75,7 @@ def _ask_new_machine(typed: Figures, words: Wording) -> Asking[Machine]:
     return Machine(
         lmax_dba=lmax,
         delta_db=delta,
+        is_average=typed.is_converted and not delta,
         capacity_yd3=capacity * words.units.cubic_yards,
         cycle_hours=cycle_hours,
         height_ft=height * words.units.feet,
@@ -100,6 +101,7 @@ def _ask_new_line_machine(length: float, typed: Figures, words: Wording) -> Aski
         capacity_yd3=capacity * words.units.cubic_yards,
         cycle_hours=production.round_trip_hours(length, speed_mph, words.units) if speed_mph else 0.0,
         speed_mph=speed_mph,
+        is_average=typed.is_converted and not delta,
         height_ft=height * words.units.feet,
         frequency_hz=frequency,
         **typed.extras(),

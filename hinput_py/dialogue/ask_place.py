@@ -12,6 +12,7 @@ from hinput_py.dialogue.ask_drawn import drawn_rows, offering, or_drawn
 from hinput_py.dialogue.draft import Draft
 from hinput_py.dialogue.prompts import Asking, Field, Prompt, Remark, ask_numbers, ask_rows, ask_whole
 from hinput_py.dialogue.wording import Wording
+from hinput_py.job.assumed import PLACE_TOPICS
 from hinput_py.job.build import Tally
 from hinput_py.job.model import Activity, Loop, Rows, Stop
 from hinput_py.job.rows import check_extent, distinct_positions, shape_of
@@ -35,6 +36,7 @@ def ask_place(
     def drawn(line: str) -> Asking[Rows]:
         nonlocal outline
         outline = True  # if its rows are those of one
+        draft.settle(name, *PLACE_TOPICS)
         return (yield from drawn_rows(line, shape, words.drawing))
 
     def typed(prompt: Prompt, fields: Sequence[Field], count: int = 1, noun: str = "") -> Asking[Rows]:

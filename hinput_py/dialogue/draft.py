@@ -2,15 +2,19 @@
 
 import re
 from collections import Counter, defaultdict
+from collections.abc import Collection, Iterable
 from dataclasses import replace
 from typing import Any
 
 from hicnom_py.common.errors import InputError
 from hicnom_py.equipment.models import Model
-from hinput_py.job.build import Derived, Tally, derive, options_for
+from hicnom_py.task import Receiver
+from hicnom_py.task.assumptions import Assumption
+from hinput_py.job import assumed
+from hinput_py.job.build import Derived, Tally, derive
 from hinput_py.job.model import Activity, Item, Job, Rows
 from hinput_py.job.options import Options
-from hinput_py.job.revise import settled
+from hinput_py.job.revise import phases_by_day, settled
 from hinput_py.job.rows import shape_of
 
 
@@ -24,6 +28,8 @@ class Draft:
 
     def __init__(self, job: Job, revised: bool = False) -> None:
         self.phase = ""
+        self.phase_is_stated = False  # else later sources join every phase unasked
+        self.assumptions = job.assumptions
         self.revised = revised  # the answers alone no longer tell what the job is
         self.new_models: defaultdict[str, list[Model]] = defaultdict(list)
         self.last_typed: dict[str, Rows] = {}  # under "line" and "area"
@@ -39,10 +45,14 @@ class Draft:
 
     @property
     def job(self) -> Job:
-        return replace(self._job, activities=tuple(self.items))
+        return replace(self._job, activities=tuple(self.items), assumptions=self.assumptions)
 
     def options(self, phase: str) -> Options:
-        return options_for(phase, self._job.options, self._job.phases)
+        return self._job.options.in_phases(phase, self._job.phases)
+
+    def longest_day(self, phase: str) -> float:
+        """Return the working day that hours are typed for: the longest of a source's phases."""
+        return max([self.options(phase).workday, *phases_by_day(phase, self._job)])
 
     def name_for(self, type_name: str, wanted: str = "") -> str:
         """Return the name that is wanted, or else the type with its next free running number."""
@@ -70,9 +80,26 @@ class Draft:
         own = tally.after("", self.derived[self.items[position].name]).segments - tally.segments
         return tally._replace(segments=self.tally.segments - own)
 
-    def rename(self, old: str, new: str) -> None:
-        """Let a source's day be found under the name that it is about to be given."""
-        self.derived = self.derived | {new: self.derived[old]}
+    def rename(self, old: str, *new: str) -> None:
+        """Let a source's day and its assumptions go by the names that it is about to have, if any."""
+        self.derived = self.derived | dict.fromkeys(new, self.derived[old])
+        self.assumptions = assumed.source_replaced(self.assumptions, old, *new)
+
+    def assume(self, assumptions: Iterable[Assumption], *sources: str) -> None:
+        for each in assumptions:
+            self.assumptions = assumed.with_assumption(self.assumptions, each._replace(sources=sources))
+
+    def settle(self, name: str, *topics: str) -> None:
+        """End some of the assumptions about a source."""
+        self.assumptions = assumed.source_replaced(self.assumptions, name, topics=topics)
+
+    def move_receiver(self, old: Receiver, *new: Receiver, settled_topics: Collection[str] = ()) -> None:
+        """Let assumptions follow a receiver that has moved or gone. Any other at its old point keeps them."""
+        point, points = assumed.position(old), [*map(assumed.position, new)]
+        staying = [assumed.position(each) for each in self._job.receivers if each not in new]
+        kept = [point] if point in staying else []
+        known = assumed.receiver_replaced(self.assumptions, point, *kept, topics=settled_topics)
+        self.assumptions = assumed.receiver_replaced(known, point, *kept, *points)
 
     def revise(self, **changes: Any) -> None:
         """Change some fields of the job, and balance its production again."""

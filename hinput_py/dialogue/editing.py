@@ -15,20 +15,22 @@ from hicnom_py.task.dat.ranges import check_thing
 from hicnom_py.task.model import EVERY_PHASE, MOST_RECEIVERS
 from hicnom_py.task.phases import check_declared
 from hinput_py.dialogue.ask_barrier import ask_barrier, check_room, spare_sections
-from hinput_py.dialogue.ask_change import ask_excess, ask_title, change, with_notes
+from hinput_py.dialogue.ask_change import ask_excess, ask_title, change, with_class, with_notes
 from hinput_py.dialogue.ask_drawn import drawn_barriers, drawn_receivers, offering
 from hinput_py.dialogue.ask_phase import choose_phase, delete_phase
 from hinput_py.dialogue.draft import Draft
 from hinput_py.dialogue.listing import item_in_words, knock_on, place_in_words, receiver_in_words
 from hinput_py.dialogue.notes import changed_notes, parse_receiver
 from hinput_py.dialogue.prompts import Asking, Remark, typed_row
+from hinput_py.dialogue.settings import SETTING_WORDS
 from hinput_py.dialogue.targets import find_target, offered_names
 from hinput_py.dialogue.wording import Wording
+from hinput_py.job import assumed
 from hinput_py.job.model import Activity, Kept
 from hinput_py.job.revise import moved_item, moved_thing, with_one
 
-WORDS = ("CHANGE", "MOVE", "DELETE", "COPY", "ADD", "PHASE", "RUN", "SAVE")
-_WORD = re.compile(rf"({'|'.join(WORDS)})(?:\s++|$|(?<=PHASE)(?==))(.*)", re.IGNORECASE)
+WORDS = ("CHANGE", "MOVE", "DELETE", "COPY", "ADD", "PHASE", "LIMIT", "SET", "CONFIRM", "RUN", "SAVE")
+_WORD = re.compile(rf"({'|'.join(WORDS)})(?:\s++|$|(?<=PHASE|LIMIT)(?==))(.*)", re.IGNORECASE)
 _MOVE = re.compile(r"(.*\S)\s++BY(?![^\W\d])\s*+(.*)", re.IGNORECASE)
 _KIND_AND_REST = re.compile(r"(RECEIVER|BARRIER|PHASE)(?:\s++|$)(.*)", re.IGNORECASE)
 _ORIGINS = {"receivers": "receiver_origins", "barriers": "barrier_origins"}
@@ -66,6 +68,8 @@ def edit(word: str, rest: str, draft: Draft, words: Wording) -> Asking[None]:
     edited = ""
     if word == "CHANGE":
         edited, said = yield from _change(rest, draft, words)
+    elif word in SETTING_WORDS:
+        said = SETTING_WORDS[word](rest, draft)
     elif word == "ADD":
         said = yield from _add(rest, draft, words)
     else:
@@ -104,6 +108,8 @@ def _move(typed: str, draft: Draft) -> str:
     else:
         check_thing(moved := moved_thing(things[k], (dx, dy, dz)), target.name)
         draft.revise(**{target.field: with_one(things, k, moved)})
+        if target.field == "receivers":
+            draft.move_receiver(things[k], moved)
     return f"moved {target.name} by {typed_row((dx, dy, dz)[: len(steps)])} {draft.options('').scale.length}"
 
 
@@ -114,6 +120,10 @@ def _delete(typed: str, draft: Draft) -> str:
     field, k, name = find_target(typed, job)
     fields = [field, *([_ORIGINS[field]] if field in _ORIGINS else [])]
     draft.revise(**{each: with_one(getattr(job, each), k) for each in fields})
+    if field == "receivers":
+        draft.move_receiver(job.receivers[k])
+    elif field == "activities":
+        draft.assumptions = assumed.source_replaced(draft.assumptions, name)
     if field in _ORIGINS and k < len(getattr(job, field)) - 1:
         return f"deleted {name}; the {field} after it are numbered one lower"
     return f"deleted {name}"
@@ -131,7 +141,7 @@ def _copy(typed: str, draft: Draft) -> str:
             notes, layout.BARRIER_HEADER.notes, "on a barrier"
         )
         return f"copied {name} as {_append_barrier(replace(job.barriers[k], **own), draft)}"
-    item = job.activities[k]
+    item = with_class(job.activities[k], draft)
     new_name = draft.name_for(item.type if isinstance(item, Activity) else re.sub(r" \(?\d+\)?$", "", name))
     if isinstance(item, Kept):
         source = replace(item.source, name=new_name, phase=draft.phase)
@@ -139,8 +149,13 @@ def _copy(typed: str, draft: Draft) -> str:
     else:
         basis = item.basis if item.phase == draft.phase else None
         item = replace(item, name=new_name, phase=draft.phase, origin=None, basis=basis)
+    draft.rename(name, name, new_name)
+    if not draft.derived[name].source.source_class:
+        draft.settle(name, assumed.CLASS)  # only the copy has a CLASS
+    draft.settle(new_name, assumed.EVERY_PHASE)
+    if job.phases and not draft.phase_is_stated:
+        draft.assume([assumed.in_every_phase()], new_name)
     item = with_notes(item, notes, draft)
-    draft.rename(name, item.name)
     draft.revise(activities=(*job.activities, item))
     return f"copied {name} as {item.name}: {item_in_words(draft.items[-1], draft)}"
 

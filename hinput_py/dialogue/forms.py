@@ -34,10 +34,11 @@ def read_percent(word: str, what: str, allowed: Range) -> float:
 class Figures:
     """Reads a new model's LMAX and DELTA, and gathers what else their line says or puts in doubt."""
 
-    def __init__(self, called: str) -> None:
+    def __init__(self, source_class: str) -> None:
         self.lmax = Field("LMAX", equipment.LOUDNESS, self._read_level)
         self.delta = Field("DELTA", equipment.DELTA, self._read_delta)
-        self._called = called
+        self._source_class = source_class
+        self.is_converted = False  # the level is from a sound power, octaves or another distance
         self._doubts: list[str] = []
         self._spectrum: tuple[float, ...] | None = None
 
@@ -56,7 +57,7 @@ class Figures:
             if before or head.strip():
                 line = head.rstrip(",; \t") + tail
             else:
-                line = f"{figures.a_weighted(spectrum):.2f}{tail}"
+                line, self.is_converted = f"{figures.a_weighted(spectrum):.2f}{tail}", True
         return closed_up(line)
 
     def _read_level(self, word: str, what: str, allowed: Range) -> float:
@@ -68,7 +69,7 @@ class Figures:
         typed = level_dba = read_number(found["level"], what, allowed)
         believed = bool(found["power"])
         if found["power"]:
-            level_dba = figures.level_from_power(typed)
+            level_dba, self.is_converted = figures.level_from_power(typed), True
             advice = f"type {typed:g}@10m; if it is right, type {level_dba:g}@50ft"
             self._doubts.append(plausibility.power_doubt(typed, advice))
         elif found["distance"]:
@@ -76,11 +77,12 @@ class Figures:
             distance_m = distance * _METRES[found["unit"].lower()]
             level_dba = figures.level_from_distance(typed, distance_m)
             believed = round(distance_m, 2) == figures.REFERENCE_M
+            self.is_converted |= not believed
         if not allowed.holds(level_dba):
             raise InputError(f"expected {allowed} for {what} at 50 ft, but {word} comes to {level_dba:g}")
         if not believed:
             advice = f"type {typed:g}LW; if it is right, type {level_dba:g}@50ft"
-            self._doubts.append(plausibility.level_doubt(level_dba, self._called, advice))
+            self._doubts.append(plausibility.level_doubt(level_dba, self._source_class, advice))
         return level_dba
 
     def _read_delta(self, word: str, what: str, allowed: Range) -> float:

@@ -21,8 +21,8 @@ _NOMINAL = "Nominal is a typical level from the literature, not one measured on 
 _MOST_LINES = 19  # with the hint, the prompt, the answer and the toolbar, that fills 24
 
 _OTHER_ANSWERS = (
-    'Or try a word such as dozer. Notes may follow: EXCAVATOR NAME="Dig" COUNT=2',
-    "Or: CHANGE, COPY or DELETE name; MOVE name BY dx,dy; ADD; PHASE name; RUN; SAVE",
+    "Or a word such as dozer. Notes: NAME=Dig COUNT=2 CLASS= GROUP=. Or: RUN; SAVE;",
+    "CHANGE, COPY, DELETE, MOVE name; ADD; PHASE; LIMIT 60; SET KEY=x; CONFIRM topic",
 )
 _LOOPS = r"""
 Traffic comes from the left, branches at B and stops at S, your last point.
@@ -117,6 +117,8 @@ def models(kind: SourceType, new_models: Sequence[Model], units: Units, catalogu
     notes = [f"Model {number}: {model.remark}." for number, model in numbered if model.remark]
     others = dict.fromkeys(other.name for other, _ in catalogue.offers(kind.name) if other is not kind)
     notes += [" ".join(_terms([model for _, model in numbered]))]
+    classes = dict.fromkeys(model.source_class for _, model in numbered if model.source_class)
+    notes[-1] += f" Class: {listed(list(classes))}." if classes else ""
     notes += _vibration(kind)
     notes += [f"Like types: {listed(list(others), 5)}."] if others else []
     below = [
@@ -148,6 +150,8 @@ def _terms(shown: Sequence[Model]) -> Iterator[str]:
     yield "Levels are at full power, 50 ft (15.24 m) away."
     if any(isinstance(model, Machine) for model in shown):
         yield "Delta is the dB by which a work cycle averages less: full power 40 % of the time gives 3.98."
+    if any(isinstance(model, Machine) and model.is_average for model in shown):
+        yield "A level that was given as an average has no Lmax."
     if any(model.description.startswith("Nominal") for model in shown):
         yield _NOMINAL
     if any(model.description.endswith("specified") for model in shown):

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 
 from hicnom_py.common.text import capped, counted, printable
 from hicnom_py.task import Phase, Receiver
+from hicnom_py.task.dat.layout import field_of
 from hicnom_py.task.dat.records import Thing, entries
 from hicnom_py.task.dat.writer import format_note
 from hicnom_py.task.model import source_points
@@ -11,6 +12,8 @@ from hinput_py.dialogue.draft import Draft
 from hinput_py.dialogue.help import paragraph
 from hinput_py.dialogue.prompts import Old, typed_row
 from hinput_py.dialogue.remarks import day_in_words
+from hinput_py.dialogue.settings import stated_settings
+from hinput_py.job.assumed import as_filed
 from hinput_py.job.build import Derived
 from hinput_py.job.model import Activity, Item, Kept, Loop
 
@@ -25,6 +28,8 @@ def job_listing(draft: Draft) -> str:
         f"{options.workday:g}-hour day, "
         f"excess attenuation {job.excess_attenuation:g}"
     ]
+    if settings := stated_settings(options):
+        lines.append(" ".join(settings))
     lines += (f"PHASE {phase_in_words(phase, options.workday)}" for phase in job.phases)
     receivers = [
         f"RECEIVER {k}: {receiver_in_words(r)}" for k, r in enumerate(job.receivers[:_MOST_LISTED], 1)
@@ -36,12 +41,14 @@ def job_listing(draft: Draft) -> str:
     barriers = [f"BARRIER {k}: {place_in_words(b.points)}{_notes(b)}" for k, b in enumerate(job.barriers, 1)]
     for group in (sources, barriers):
         lines += capped(group, _MOST_LISTED, "and {:,} more".format)
+    lines += (f"Assumed ({each.topic}): {as_filed(each).taken}" for each in job.assumptions)
     return "\n".join(paragraph(printable(line), "    ") for line in lines)
 
 
 def phase_in_words(phase: Phase, workday: float) -> str:
     dates = f", {phase.start} to {phase.end}" if phase.start else ""
-    return f"{phase.name}: {phase.period}, {phase.workday or workday:g} hours{dates}"
+    days = f", {phase.days}" if phase.days else ""
+    return f"{phase.name}: {phase.period}, {phase.workday or workday:g} hours{dates}{days}"
 
 
 def receiver_in_words(receiver: Receiver) -> str:
@@ -59,6 +66,7 @@ def place_in_words(rows: Old) -> str:
 
 def item_in_words(item: Item, draft: Draft) -> str:
     phase = f"; in {item.phase}" if item.phase else "; in every phase" if draft.job.phases else ""
+    phase += _shown_notes(item)
     if isinstance(item, Kept):
         return f"[kept as it stands: {item.why}] {place_in_words(source_points(item.source))}{phase}"
     kind = "" if item.name.startswith(item.type) else f"{item.type} "
@@ -67,6 +75,17 @@ def item_in_words(item: Item, draft: Draft) -> str:
     loop = f", loop type {item.ending.type}" if isinstance(item.ending, Loop) else ""
     place = f"{_SHAPES[item.geometry]} {place_in_words(item.rows)}{loop}"
     return f"{model}{count} {place}; {_day(item, draft)}{phase}"
+
+
+def _shown_notes(item: Item) -> str:
+    """Return the notes that a source's other words leave out. Most plant is of the class "engine"."""
+    if isinstance(item, Kept):
+        notes = {name: getattr(item.source, name) for name in ("source_class", "hours", "group")}
+    else:
+        usual = item.model.source_class in ("engine", "haul")
+        notes = {"source_class": "" if usual else item.model.source_class} | dict(item.notes)
+    values = ((key, notes.get(field_of(key))) for key in ("CLASS", "HOURS", "GROUP"))
+    return "".join(f"; {format_note(key, value)}" for key, value in values if value)
 
 
 def _day(activity: Activity, draft: Draft) -> str:

@@ -17,7 +17,7 @@ from hicnom_py.task.dat.notes import note_fields
 from hinput_py.dialogue.prompts import Asking, Field, Old, Prompt, ask_rows
 from hinput_py.job.model import MACHINES
 
-SOURCE_NOTES = ("NAME", "COUNT", "SPECTRUM", "PPV", "VDB", "PHASE", "SHAPE")
+SOURCE_NOTES = ("NAME", "COUNT", "SPECTRUM", "PPV", "VDB", "PHASE", "SHAPE", "CLASS", "GROUP", "HOURS")
 _REMOVED = re.compile(r"(?<![^\s,;])(?!NAME)(\w++)\s*+=\s*+NONE(?![^\s,;])", re.IGNORECASE)
 _LONGEST_NOTES = 1000
 _OTHER_THINGS = re.compile(r"(?:RECEIVER|BARRIER) \d+|TITLE|ATTENUATION", re.IGNORECASE)
@@ -51,7 +51,9 @@ def changed_notes(text: str, allowed: tuple[str, ...], place: str) -> dict[str, 
     """As ``typed_notes``, but KEY=none takes a note away."""
     removed = {key.upper() for key in _REMOVED.findall(text)}.intersection(allowed)
     rest = _REMOVED.sub(lambda found: "" if found[1].upper() in removed else found[0], text)
-    empty = {key.lower(): "" if key in ("PHASE", *layout.WORD_NOTES) else None for key in removed}
+    empty = {
+        layout.field_of(key): "" if key in ("PHASE", "GROUP", *layout.WORD_NOTES) else None for key in removed
+    }
     return empty | typed_notes(rest, allowed, place)
 
 
@@ -99,7 +101,12 @@ def parse_request(typed: str, catalogue: Catalogue) -> Request | None:
     words, text = split_notes(typed)
     if not (kind := catalogue.find(words)):
         return None
-    return Request(kind, source_notes(text, kind.name, kind.geometry == "hauling"))
+    notes = source_notes(text, kind.name, kind.geometry == "hauling")
+    if "hours" in notes:
+        raise InputError("expected no HOURS here, since HOURS WORKED is asked later; CHANGE takes this note")
+    if notes.get("source_class") == "":
+        del notes["source_class"]
+    return Request(kind, notes)
 
 
 def source_notes(text: str, called: str, hauls: bool) -> dict[str, Any]:

@@ -14,6 +14,7 @@ from hicnom_py.common.numbers import (
     surplus_hint,
 )
 from hicnom_py.common.text import counted, plain, shorten
+from hicnom_py.task.assumptions import Assumption
 from hinput_py.job.model import Job
 
 Old = Sequence[Sequence[float]]
@@ -53,6 +54,7 @@ class Remark(NamedTuple):
     table: str = ""  # lines to show below it, as they stand
     news: bool = False  # what an editing word did, which is said even if the answers are piped
     run: Job | None = None  # a job whose levels are to be shown; the answer that asked for them is not kept
+    assumptions: tuple[Assumption, ...] = ()  # what was taken for granted, which the job is to keep
 
 
 class Field(NamedTuple):
@@ -64,6 +66,19 @@ class Field(NamedTuple):
 _Result = TypeVar("_Result")
 # A step of the dialogue. It is sent a line for each Prompt, and raises InputError if the line will not do.
 Asking = Generator[Prompt | Remark, str, _Result]
+
+
+def gathering(asking: Asking[_Result], assumptions: list[Assumption]) -> Asking[_Result]:
+    """Ask as usual, and move the assumptions of any remarks into a list."""
+    try:
+        step = next(asking)
+        while True:
+            if isinstance(step, Remark):
+                assumptions += step.assumptions
+                step = step._replace(assumptions=())
+            step = asking.send((yield step))
+    except StopIteration as end:
+        return end.value
 
 
 def ask_rows(

@@ -63,6 +63,8 @@ def work_remarks(
 def day_in_words(activity: Activity, work: Work, options: Options) -> str:
     units = options.scale
     parts = [f"{work.hours:.4g} hours"]
+    if activity.percent and activity.geometry != "hauling":
+        parts[0] += f" ({activity.percent:g}% of the day)"
     if activity.count > 1 and activity.geometry != "area":
         parts.insert(0, f"{activity.count:,} machines")
     if work.vehicles_per_hour:

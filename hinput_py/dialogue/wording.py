@@ -39,7 +39,8 @@ class Wording:
         forms = (
             "For LMAX you may type a sound power (105LW), a level at another distance (78@10m, 80@25ft), or "
             'unweighted octaves from 63 Hz to 8 kHz: SPECTRUM="85 78 77 77 73 71 68 63"@10m. After the '
-            "figures, a SPECTRUM gives only the shape."
+            "figures, a SPECTRUM gives only the shape. Such a level with a DELTA of 0 is an average, "
+            "with no Lmax."
         )
         machine = (
             f"{levels} LMAX is at full power, and the average over a work cycle is DELTA dB below it; for "
@@ -57,8 +58,9 @@ class Wording:
         self.receivers = _prompt(
             "INPUT X,Y,Z OF EACH RECEIVER",
             "at",
-            f"X, Y and the elevation of the ear, in {length}",
-            f"Z is the elevation of the ear, not its height above the ground. {lists} A row may end with "
+            f"X, Y and the elevation of the receiver, in {length}",
+            f"Z is the elevation of the receiver, not its height above the ground. {lists} A row may end "
+            "with "
             f'notes ({", ".join(RECEIVER.notes)}), as in 0,100,5 NAME="Elm School" LIMIT=67.',
         )
         self.excess = _prompt(
@@ -178,7 +180,7 @@ class Wording:
             "HOW MANY POINTS?",
             "barrier with points",
             "the number of points along its top, 2 or more",
-            "A barrier's top edge is a chain of straight sections. The elevation of its foot may follow the "
+            "A barrier's top edge is a chain of straight sections. The elevation of its base may follow the "
             "number, as in 3 GROUND=100.",
             starts_group=True,
         )

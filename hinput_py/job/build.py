@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 
 from hicnom_py.common.errors import InputError
 from hicnom_py.equipment.models import Vehicle, caution
-from hicnom_py.task import AreaSource, LineSource, Phase, PointSource, Task
+from hicnom_py.task import AreaSource, LineSource, PointSource, Task
 from hicnom_py.task.checks.plausibility import loudest_plausible_dba
-from hicnom_py.task.classes import class_by_name, hauls
+from hicnom_py.task.classes import hauls
 from hicnom_py.task.dat.ranges import check_source_ranges
 from hicnom_py.task.dat.writer import as_written
 from hicnom_py.task.model import (
@@ -23,10 +23,11 @@ from hicnom_py.task.model import (
     phases_named,
     segment_count,
 )
+from hinput_py.job.assumed import as_filed
 from hinput_py.job.haul import haul_road
 from hinput_py.job.model import Activity, Item, Job, Kept
 from hinput_py.job.options import Options
-from hinput_py.job.production import Work, days_work, has_rate, require_producer
+from hinput_py.job.production import Work, days_work, has_rate, hours_note, require_producer
 from hinput_py.job.rows import check_extent
 from hinput_py.job.sources import haul_source, machine_source
 
@@ -44,6 +45,7 @@ class Derived(NamedTuple):
     work: Work
     balanced_to: Producer | None
     produces: bool  # it has a production rate, even if it is idle
+    workday: float  # the hours that its level is averaged over
 
 
 class Tally(NamedTuple):
@@ -76,15 +78,6 @@ def _phase_set(note: str) -> frozenset[str]:
     return frozenset(map(phase_key, phases_named(note)))
 
 
-def options_for(phase_note: str, options: Options, phases: Sequence[Phase]) -> Options:
-    """A source takes its phase's working day. One in several phases takes theirs if they agree."""
-    own = _phase_set(phase_note)
-    days = {phase.workday or options.workday for phase in phases if not own or phase_key(phase.name) in own}
-    return options._replace(workday=days.pop()) if len(days) == 1 and own else options
-
-
-# Saving asks several times for both the job and the one that was opened.
-@lru_cache(maxsize=2)
 def build(job: Job) -> Task:
     results = derive_all(job)
     pairs = in_file_order(job.activities, results)
@@ -103,7 +96,8 @@ def build(job: Job) -> Task:
         crs=job.crs,
         source_rules=_source_rules(job, results),
         phases=job.phases,
-        **dict(job.options.site_settings),
+        assumptions=tuple(map(as_filed, job.assumptions)),
+        **dict(job.options.site_settings + job.options.study_settings),
     )
     names = {item.name: name for (item, _), (name, _) in zip(pairs, named_sources(task), strict=True)}
     cautions = zip(job.activities, map(cautions_of, job.activities, results), strict=True)
@@ -136,7 +130,8 @@ def model_cautions(activity: Activity, idle: bool) -> tuple[str, ...]:
     model, confirmed = activity.model, ""
     implausible = "" if idle else model.implausible
     level_dba = model.level_dba if isinstance(model, Vehicle) else model.lmax_dba
-    if not (idle or implausible) and level_dba > loudest_plausible_dba(class_by_name(activity.name)):
+    source_class = dict(activity.notes).get("source_class") or model.source_class
+    if not (idle or implausible) and level_dba > loudest_plausible_dba(source_class):
         confirmed = f"{CONFIRMED} as {level_dba:.4g} dBA at 50 ft, and not a sound power"
     cautions = caution(activity.model_number, activity.model), implausible and f"{IMPLAUSIBLE} {implausible}"
     return tuple(filter(None, (*cautions, confirmed)))
@@ -154,12 +149,17 @@ def _source_rules(job: Job, results: Sequence[Derived]) -> str:
         items = tuple(_by_rules(item, other) for item in job.activities)
         try:
             trial = derive_all(replace(job, options=job.options._replace(rules=other), activities=items))
-            differs = [derived.source for derived in trial] != [derived.source for derived in results]
+            differs = not all(map(sound_alike, trial, results))
         except InputError:
             differs = True
         if differs:
             rules |= set(SOURCE_RULES) - {other}
     return next((name for name in SOURCE_RULES if name in rules), "")
+
+
+def sound_alike(first: Derived, second: Derived) -> bool:
+    """Whether two sources are the same but for HOURS, which has two ways to say "all day"."""
+    return replace(first.source, hours=None) == replace(second.source, hours=None)
 
 
 def _by_rules(item: Item, rules: str) -> Item:
@@ -168,13 +168,14 @@ def _by_rules(item: Item, rules: str) -> Item:
     return item
 
 
+# Saving asks several times for the job and the one that was opened, by both rules.
 @lru_cache(maxsize=4)
 def derive_all(job: Job) -> tuple[Derived, ...]:
     """Return what follows from each activity, in the job's order. An InputError names the one that fails."""
     results, tally = [], Tally()
     for item in job.activities:
         try:
-            derived = derive(item, tally, options_for(item.phase, job.options, job.phases))
+            derived = derive(item, tally, job.options.in_phases(item.phase, job.phases))
         except InputError as error:
             raise InputError(f"{item.name}: {error.problem}") from None
         results.append(derived)
@@ -200,7 +201,7 @@ def derive(item: Item, earlier: Tally, options: Options) -> Derived:
         source, produces = _source(item, work, options), has_rate(item.model)
     earlier.check_room(segment_count(source))
     check_source_ranges(source)
-    return Derived(source, work, producer, produces)
+    return Derived(source, work, producer, produces, options.workday)
 
 
 def _source(activity: Activity, work: Work, options: Options) -> Source:
@@ -209,10 +210,17 @@ def _source(activity: Activity, work: Work, options: Options) -> Source:
         source = haul_source(activity.name, activity.model, haul_road(activity, options), work, options)
     else:
         source = machine_source(activity, activity.model, work, options)
-    notes: dict[str, Any] = {}
-    if not work.is_idle(activity.model):
-        notes = {"ppv": activity.model.ppv_in_s, "vdb": activity.model.lv_vdb}
-        hauling = activity.geometry == "hauling"
-        if isinstance(source, LineSource) and hauls(as_written(source)) != hauling:
-            notes["kind"] = "haul" if hauling else "machine"
-    return replace(source, phase=activity.phase, **notes | dict(activity.notes))
+    model, hauling = activity.model, activity.geometry == "hauling"
+    idle, own = work.is_idle(model), dict(activity.notes)
+    notes: dict[str, Any] = {"source_class": model.source_class}
+    if not idle:
+        notes |= {"ppv": model.ppv_in_s, "vdb": model.lv_vdb, "hours": hours_note(activity, work, options)}
+    source = replace(source, phase=activity.phase, **notes | own)
+    if (
+        isinstance(source, LineSource)
+        and not idle
+        and "kind" not in own
+        and hauls(as_written(source)) != hauling
+    ):
+        return replace(source, kind="haul" if hauling else "machine")
+    return source

@@ -1,7 +1,7 @@
 """Receivers, routes, areas and barriers from a drawing's features, with what was taken for granted."""
 
 import math
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from itertools import groupby
 from typing import Any, Generic, NamedTuple, TypeVar
@@ -9,22 +9,35 @@ from typing import Any, Generic, NamedTuple, TypeVar
 from hicnom_py.common.errors import InputError
 from hicnom_py.common.numbers import Range
 from hicnom_py.common.text import counted, listed, printable, shorten
+from hicnom_py.geometry.plane import XY
 from hicnom_py.geometry.polygons import polygon_fault
 from hicnom_py.gis.features import Feature, places
-from hicnom_py.site.basis import USUAL_HEIGHT
+from hicnom_py.site.basis import USUAL_HEIGHT, Basis
 from hicnom_py.task import Barrier, Point, Receiver
+from hicnom_py.task.assumptions import Assumption
 from hicnom_py.task.dat import layout
 from hicnom_py.task.dat.notes import note_fields
 from hicnom_py.task.dat.ranges import check_thing
 from hicnom_py.task.model import UNIT_SYMBOL
+from hinput_py.job import assumed
 from hinput_py.job.drawing import Drawing, Fits, Found
-from hinput_py.job.elevations import Place, buried, elevations_of, ground_of, length, terrain_under
+from hinput_py.job.elevations import (
+    Elevations,
+    Place,
+    buried,
+    elevations_of,
+    ground_of,
+    length,
+    terrain_under,
+)
 from hinput_py.job.model import Rows
 
 WALL_HEIGHT = Range(0, 1000, above=True)
 _SHAPEFILE_NAME = 10  # the most characters in a field's name
 _LONGEST_NAME = 200
 _SAME_LEVEL = 0.01
+_STOREY = {"feet": 10.0, "metres": 3.0}
+_BARRIER_GROUND = "barrier ground"
 _Thing = TypeVar("_Thing")
 Notes = Mapping[str, Any]
 
@@ -33,6 +46,7 @@ class Taken(NamedTuple, Generic[_Thing]):
     things: _Thing
     said: str
     doubts: list[str]
+    assumptions: assumed.Assumptions
 
 
 def _is_ring(feature: Feature) -> bool:
@@ -103,6 +117,7 @@ def receivers(name: str, typed: Notes, drawing: Drawing) -> Taken[list[Receiver]
     """A Z is the receiver's elevation, as at the prompt, unless it lies on the terrain."""
     parts, units = _parts(_features(name, "point", drawing)), drawing.units
     made, doubts, ways = [], [], Counter[str]()
+    assumed_at: defaultdict[Assumption, list[XY]] = defaultdict(list)
     usual_height = USUAL_HEIGHT["receiver"][units]
     usual = f"a usual receiver height of {usual_height:g} {UNIT_SYMBOL[units]}"
     for (found, part), terrain in zip(parts, terrain_under([p for _, p in parts], drawing), strict=True):
@@ -111,9 +126,13 @@ def receivers(name: str, typed: Notes, drawing: Drawing) -> Taken[list[Receiver]
         if known.z and not known.on_terrain(units):
             z, way = known.z[0], "Z taken as the elevation of the receiver"
             doubts.append(buried(found, known, units))
+            assumptions = [_receiver_z(known, units)] if height is None and not known.ground else []
         else:
             (ground,), whence = (known.z, "at Z") if known.z else ground_of(found, part, known, drawing)
             way = f"ground {whence}, plus {usual if height is None else 'the height given'}"
+            assumptions = [_usual_height(usual, units)] if height is None else []
+            if whence == Basis.ZERO.value:
+                assumptions.append(_ground_at_zero(assumed.RECEIVER_GROUND, "a drawn receiver"))
             height = usual_height if height is None else height
             z = ground + height
         notes = _notes(found, layout.RECEIVER, typed)
@@ -121,7 +140,51 @@ def receivers(name: str, typed: Notes, drawing: Drawing) -> Taken[list[Receiver]
         made.append(Receiver(part[0][0], part[0][1], round(z, 2), **notes))
         check_thing(made[-1], str(found))
         ways[way] += 1
-    return Taken(made, f"{counted(len(made), 'receiver')}; {_tally(ways)}", _first(doubts) + _twins(parts))
+        for each in assumptions:
+            assumed_at[each].append(assumed.position(made[-1]))
+    said = f"{counted(len(made), 'receiver')}; {_tally(ways)}"
+    placed = tuple(each._replace(receivers=tuple(points)) for each, points in assumed_at.items())
+    return Taken(made, said, _first(doubts) + _twins(parts), placed)
+
+
+def _usual_height(usual: str, units: str) -> Assumption:
+    return assumed.assumption(
+        assumed.RECEIVER_HEIGHT,
+        f"a drawn receiver with no height is given {usual}",
+        "it may be on an upper floor",
+        "enter it again with HEIGHT= after its @name",
+    )._replace(rise=_STOREY[units])
+
+
+def _receiver_z(known: Elevations, units: str) -> Assumption:
+    """With no terrain a Z may be the ground's. Over low terrain a small one may be a height."""
+    other, rise = "it may be the ground's, as a survey gives it", USUAL_HEIGHT["receiver"][units]
+    if known.terrain and not math.isnan(known.terrain[0]):
+        other = "it may be a height above the ground"
+        rise = float(math.ceil(known.terrain[0])) if known.may_be_height(units) else 0.0
+    taken = "a drawn receiver's Z is taken as its own elevation"
+    advice = "enter it again with its elevation typed, or from a layer with ground and height fields"
+    return assumed.assumption(assumed.RECEIVER_Z, taken, other, advice)._replace(rise=rise)
+
+
+def _ground_at_zero(topic: str, thing: str) -> Assumption:
+    taken = f"the ground under {thing} is taken to be at 0, since it has no elevation"
+    advice = "enter it again with --terrain, or from a layer with a ground field"
+    if topic == _BARRIER_GROUND:
+        advice = "enter the job again with --terrain, or with GROUND= after the @name"
+    return assumed.assumption(topic, taken, "the site may not be level", advice)
+
+
+def _source_z() -> Assumption:
+    taken = "the drawing's Z is taken as the elevation of the ground"
+    advice = "enter it again with GROUND= after its @name"
+    return assumed.assumption(assumed.SOURCE_Z, taken, "it may be a height above the ground", advice)
+
+
+def _barrier_z() -> Assumption:
+    taken = "a drawn barrier's Z is taken as the elevation of its top"
+    advice = "enter the job again with HEIGHT= or TOP= after the @name"
+    return assumed.assumption("barrier Z", taken, "it may be a height above the ground", advice)
 
 
 def _notes(found: Found, record: layout.Record, typed: Notes) -> dict[str, Any]:
@@ -176,7 +239,10 @@ def source_rows(name: str, shape: str, typed: Notes, drawing: Drawing) -> Taken[
     if shape == "line":
         what += f" from {rows[0][0]:.0f}, {rows[0][1]:.0f} to {rows[-1][0]:.0f}, {rows[-1][1]:.0f}"
     doubt = buried(found, known, units, may_dig=True) if drawn else ""
-    return Taken(rows, f"{what}; ground {whence}", _first([doubt]))
+    assumptions = [_source_z()] if drawn and not known.on_terrain(units) else []
+    if whence == Basis.ZERO.value:
+        assumptions.append(_ground_at_zero(assumed.SOURCE_GROUND, "the drawn work"))
+    return Taken(rows, f"{what}; ground {whence}", _first([doubt]), tuple(assumptions))
 
 
 def _outline(found: Found, part: list[Place]) -> list[Place]:
@@ -193,6 +259,7 @@ def barriers(name: str, typed: Notes, drawing: Drawing) -> Taken[list[Barrier]]:
     """With a height, the line is the base. Without one, its Z or its ``top`` is the elevation of the top."""
     parts, units = _parts(_features(name, "line", drawing)), drawing.units
     made, doubts, ways = [], [], Counter[str]()
+    assumptions = set()
     for (found, part), terrain in zip(parts, terrain_under([p for _, p in parts], drawing), strict=True):
         height = None if "top" in typed else length(found, ("height",), typed, units, WALL_HEIGHT)
         top = None if "height" in typed else length(found, ("top",), typed, units)
@@ -207,9 +274,13 @@ def barriers(name: str, typed: Notes, drawing: Drawing) -> Taken[list[Barrier]]:
             base, whence = (drawn, "at Z") if drawn else ground_of(found, part, known, drawing)
             tops, way = [z + known.height for z in base], f"ground {whence}, plus the height given"
             doubts.append(buried(found, known, units, may_dig=True) if drawn else "")
+            if whence == Basis.ZERO.value:
+                assumptions.add(_ground_at_zero(_BARRIER_GROUND, "a drawn barrier"))
         elif known.z and any(known.z) and not known.on_terrain(units):
             tops, way = known.z, f"{'Z' if top is None else 'TOP'} taken as the elevation of the top"
             doubts.append(buried(found, known, units))
+            if top is None and not known.height:
+                assumptions.add(_barrier_z())
         else:
             raise found.error(
                 "a barrier needs its height; give it a field named height, or type HEIGHT=n after its name"
@@ -219,4 +290,6 @@ def barriers(name: str, typed: Notes, drawing: Drawing) -> Taken[list[Barrier]]:
         made.append(Barrier(points, lowest, **_notes(found, layout.BARRIER_HEADER, typed)))
         check_thing(made[-1], str(found))
         ways[way] += 1
-    return Taken(made, f"{counted(len(made), 'barrier')}; {_tally(ways)}", _first(doubts))
+    return Taken(
+        made, f"{counted(len(made), 'barrier')}; {_tally(ways)}", _first(doubts), tuple(sorted(assumptions))
+    )

@@ -29,6 +29,13 @@ class Elevations(NamedTuple):
         near = [abs(z - above - ground) * FEET_PER_UNIT[units] <= _ON_THE_GROUND_FT for z, ground in pairs]
         return bool(near) and all(near)
 
+    def may_be_height(self, units: str) -> bool:
+        """Whether the Z is small enough to be a height, and would then lie higher than it does."""
+        pairs = list(zip(self.z or (), self.terrain or (), strict=False))
+        return bool(pairs) and all(
+            0 < z * FEET_PER_UNIT[units] <= _TALLEST_FT and ground > 0 for z, ground in pairs
+        )
+
 
 def terrain_under(parts: Sequence[Sequence[Place]], drawing: Drawing) -> list[list[float] | None]:
     """Look up the places of many parts at once."""

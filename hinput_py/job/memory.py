@@ -68,6 +68,8 @@ def memory_lines(activity: Activity, derived: Derived, options: Options) -> Iter
     model, work = activity.model, derived.work
     yield _MARK + _notes(_head(activity, (activity.basis or options).basis))
     figures = {name.upper(): getattr(model, name, None) for name in _FIGURES}
+    figures["CLASS"] = model.source_class or None
+    figures["AVERAGE"] = "yes" if isinstance(model, Machine) and model.is_average else None
     groups: list[dict[str, Any]] = [figures]
     if model.description or model.spectrum:
         groups.append({"DESCRIPTION": printable(model.description) or "-", "OCTAVES": model.spectrum})
@@ -98,6 +100,8 @@ def _head(activity: Activity, basis: Options) -> dict[str, Any]:
         "OUTLINE": "yes" if activity.outline else None,
         "CHOICE": "yes" if activity.has_choice else None,
         "HOURS": activity.hours,
+        "PERCENT": activity.percent or None,
+        "TYPED_FOR": activity.typed_for if activity.typed_for != basis.workday else None,
         "MACHINES": activity.count if activity.count > 1 else None,
         "VEHICLES": activity.vehicles_per_hour or None,
         **({"LOOP": ending.type, "RADIUS": ending.radius} if isinstance(ending, Loop) else {}),
@@ -140,6 +144,7 @@ def _activity(block: JobBlock) -> Activity:
         raise InputError("the rows do not suit the geometry")
     columns = list(_ROW.items())[: 4 if geometry == "area" else 3]
     hauling = geometry == "hauling"
+    workday = job_number(notes, "DAY_HOURS", layout.WORKDAY, Options().workday)
     return Activity(
         name=block.name,
         type=notes["TYPE"],
@@ -149,6 +154,8 @@ def _activity(block: JobBlock) -> Activity:
         outline="OUTLINE" in notes and geometry == "area",
         has_choice="CHOICE" in notes,
         hours=job_number(notes, "HOURS", HOURS),
+        percent=job_number(notes, "PERCENT", layout.SHARE_OF_DAY, 0.0),
+        typed_for=job_number(notes, "TYPED_FOR", layout.WORKDAY, workday),
         rows=tuple(tuple(job_number(row, key, allowed) for key, allowed in columns) for row in typed),
         count=int(job_number(notes, "MACHINES", MACHINES, 1)),
         speeds=tuple(job_number(row, "SPEED", models.SPEED) for row in typed[:-1] if hauling),
@@ -157,7 +164,7 @@ def _activity(block: JobBlock) -> Activity:
         basis=Options(
             read_word(notes.get("RULES", Options().method), "RULES", SOURCE_RULES),
             read_word(notes.get("LENGTHS", Options().units), "LENGTHS", tuple(FEET_PER_UNIT)),
-            job_number(notes, "DAY_HOURS", layout.WORKDAY, Options().workday),
+            workday,
         ),
     )
 
@@ -170,6 +177,10 @@ def _model(notes: Mapping[str, str], kind: type[Machine] | type[Vehicle]) -> Mod
         values["spectrum"] = tuple(
             read_number(word, "OCTAVES", layout.LEVEL) for word in notes["OCTAVES"].split()
         )
+    if "CLASS" in notes:
+        values["source_class"] = read_word(notes["CLASS"], "CLASS", layout.WORD_NOTES["CLASS"])
+    if "AVERAGE" in notes:
+        values["is_average"] = True
     if "TABLE" in notes:
         values["from_1981"] = True
     try:

@@ -9,7 +9,8 @@ from typing import Any
 from hicnom_py.common.numbers import Range
 from hicnom_py.equipment.models import Geometry, Model
 from hicnom_py.task import Barrier, Phase, Receiver
-from hicnom_py.task.model import Source
+from hicnom_py.task.assumptions import Assumption
+from hicnom_py.task.model import WORKDAY_HOURS, Source
 from hinput_py.job.options import Options
 
 # X, Y and the ground's Z of each point, then the width in an area.
@@ -46,6 +47,8 @@ class Activity:
     model: Model
     geometry: Geometry
     hours: float  # negative to balance; 0 for a source that is idle
+    percent: float = 0.0  # if the hours were typed as a share of the day
+    typed_for: float = WORKDAY_HOURS  # the working day that the hours were typed for
     rows: Rows  # with any point that was typed twice
     count: int = 1  # like machines
     outline: bool = False  # its rows are the corners of a polygon, with a width of 0
@@ -66,6 +69,21 @@ class Activity:
     @property
     def balanced(self) -> bool:
         return self.hours < 0
+
+    @property
+    def means_more_machines(self) -> bool:
+        return self.hours > self.typed_for and not self.percent
+
+    def hours_in(self, day: float) -> float:
+        """Return the typed hours in a working day, which may not be the one that they were typed for.
+
+        A share stays a share, and so do hours that mean more machines. Any others stop when the day does.
+        """
+        if self.percent:
+            return self.percent * day / 100
+        if self.means_more_machines:
+            return self.hours * (day / self.typed_for)
+        return min(self.hours, day)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -101,6 +119,7 @@ class Job:
     barriers: tuple[Barrier, ...] = ()
     phases: tuple[Phase, ...] = ()
     crs: str = ""
+    assumptions: tuple[Assumption, ...] = ()
 
     # Only one that was read from a task file has these.
     kept_rules: str = ""  # the rules that derived its kept sources

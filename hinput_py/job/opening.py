@@ -10,11 +10,13 @@ from typing import Any, NamedTuple
 from hicnom_py.common.errors import InputError
 from hicnom_py.common.text import listed
 from hicnom_py.task.checks.sources import source_rules_of
-from hicnom_py.task.dat.layout import SITE_SETTINGS
+from hicnom_py.task.dat.assumed import assumption_on
+from hicnom_py.task.dat.layout import SITE_SETTINGS, STUDY_SETTINGS
 from hicnom_py.task.dat.reader import Document
 from hicnom_py.task.dat.writer import as_written
-from hicnom_py.task.model import Source, named_sources
-from hinput_py.job.build import Tally, derive, derive_all, options_for
+from hicnom_py.task.model import LineSource, Source, named_sources
+from hinput_py.job.assumed import as_kept
+from hinput_py.job.build import Tally, derive, derive_all, sound_alike
 from hinput_py.job.memory import Remembered, remembered
 from hinput_py.job.model import Activity, Item, Job, Kept
 from hinput_py.job.options import Options
@@ -37,15 +39,22 @@ class Opened(NamedTuple):
 def open_job(document: Document) -> Opened:
     task = document.task
     rules = source_rules_of(task)
-    site_settings = tuple((key.lower(), getattr(task, key.lower())) for key in SITE_SETTINGS)
+    site, study = (
+        tuple((key.lower(), getattr(task, key.lower())) for key in keys)
+        for keys in (SITE_SETTINGS, STUDY_SETTINGS)
+    )
+    assumed = filter(None, map(assumption_on, document.lines[document.title_line :]))
     job = Job(
-        options=Options(task.method, task.units, task.workday, rules=rules, site_settings=site_settings),
+        options=Options(
+            task.method, task.units, task.workday, rules=rules, site_settings=site, study_settings=study
+        ),
         title=task.title,
         receivers=task.receivers,
         excess_attenuation=task.excess_attenuation,
         barriers=task.barriers,
         phases=task.phases,
         crs=task.crs,
+        assumptions=tuple(map(as_kept, assumed)),
         kept_rules=rules,
         receiver_origins=tuple(range(len(task.receivers))),
         barrier_origins=tuple(range(len(task.barriers))),
@@ -92,11 +101,13 @@ class _Matcher:
         name, source = self._free[origin]
         if not (entry.activity and entry.activity.basis and entry.work) or name.casefold() in self._names:
             return None
-        basis, options = entry.activity.basis, options_for(source.phase, self._job.options, self._job.phases)
+        basis, options = entry.activity.basis, self._job.options.in_phases(source.phase, self._job.phases)
         if basis.units != options.units:
             return None
         activity = replace(entry.activity, name=name, phase=source.phase)
-        trials = [activity, unbalanced(activity, entry.work)] if activity.balanced else [activity]
+        trials = (
+            [activity, unbalanced(activity, entry.work, basis.workday)] if activity.balanced else [activity]
+        )
         for trial in trials:
             with suppress(InputError, ArithmeticError, ValueError):  # the figures may have been typed over
                 derived = as_written(derive(trial, self._tally, options).source)
@@ -131,7 +142,7 @@ class _Matcher:
     def _take(self, item: Item, origin: int) -> Item:
         name, _ = self._free.pop(origin)
         self._names.add(item.name.casefold())
-        options = options_for(item.phase, self._job.options, self._job.phases)
+        options = self._job.options.in_phases(item.phase, self._job.phases)
         self._tally = self._tally.after(item.name, derive(item, self._tally, options))
         return replace(item, origin=origin, cautions=tuple(self._cautions.pop(name, ())))
 
@@ -157,7 +168,7 @@ def _changed_by(job: Job, other: Job) -> list[str]:
         results = zip(job.activities, derive_all(job), derive_all(other), strict=True)
     except InputError:
         return [item.name for item in job.activities if isinstance(item, Activity) and item.basis]
-    return [item.name for item, old, new in results if old.source != new.source]
+    return [item.name for item, old, new in results if not sound_alike(old, new)]
 
 
 def _other_notes(source: Source, derived: Source) -> dict[str, Any]:
@@ -165,6 +176,8 @@ def _other_notes(source: Source, derived: Source) -> dict[str, Any]:
     differing = [name for name in names if getattr(source, name) != getattr(derived, name)]
     if "ppv" in differing or "vdb" in differing:
         differing += ["ppv", "vdb"]  # so that another model cannot supply half of the pair
+    if "source_class" in differing and isinstance(source, LineSource):
+        differing.append("kind")  # or one would be added, to undo what the class says
     return {name: getattr(source, name) for name in differing}
 
 

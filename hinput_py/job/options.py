@@ -1,8 +1,10 @@
 """The choices that flags make for a whole dialogue, and the units that follow from them."""
 
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from hicnom_py.task.model import FEET_PER_UNIT, UNIT_SYMBOL, WORKDAY_HOURS
+from hicnom_py.task.hours import record_day
+from hicnom_py.task.model import FEET_PER_UNIT, UNIT_SYMBOL, WORKDAY_HOURS, Phase
 
 FPS_PER_MPH = 1.47  # as rounded in 1981; the printed densities depend on it
 
@@ -37,6 +39,7 @@ class Options(NamedTuple):
     equipment: tuple[str, ...] = ()
     rules: str = ""  # how to derive sources, where a task file says that it is not by its method's rules
     site_settings: tuple[tuple[str, Any], ...] = ()  # weather, ground and layers, by their fields in a task
+    study_settings: tuple[tuple[str, Any], ...] = ()  # likewise the criteria, and how they are judged
 
     @property
     def corrected(self) -> bool:
@@ -50,6 +53,10 @@ class Options(NamedTuple):
     def basis(self) -> "Options":
         """Only what a source's derivation depends on."""
         return Options(self.source_rules, self.units, self.workday)
+
+    def in_phases(self, phase_note: str, phases: Sequence[Phase]) -> "Options":
+        """Return the options for a source, with the working day that its record is averaged over."""
+        return self._replace(workday=record_day(phase_note, self.workday, phases))
 
     @property
     def scale(self) -> Units:

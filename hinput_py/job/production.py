@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from hicnom_py.common.errors import InputError
 from hicnom_py.equipment.models import Machine, Model, Vehicle
+from hicnom_py.task.hours import ALL_DAY
 from hinput_py.job.model import Activity
 from hinput_py.job.options import Options, Units
 from hinput_py.job.rows import distinct_rows, line_length
@@ -77,15 +78,28 @@ def days_work(activity: Activity, earlier_yd3: float, options: Options) -> Work:
 
     If that is 0, because its source is idle, there is nothing to move and this source is idle too.
     """
-    model = activity.model
+    model, hours = activity.model, activity.hours_in(options.workday)
     if activity.balanced:
         require_rate(model)
     if isinstance(model, Vehicle):
         if activity.balanced:
             return balanced_traffic(model.capacity_yd3, earlier_yd3, options.workday)
-        return given_traffic(model.capacity_yd3, activity.hours, activity.vehicles_per_hour)
+        return given_traffic(model.capacity_yd3, hours, activity.vehicles_per_hour)
     rate = _machine_rate(activity, model, options)
-    return balanced_hours(rate, earlier_yd3) if activity.balanced else given_hours(rate, activity.hours)
+    return balanced_hours(rate, earlier_yd3) if activity.balanced else given_hours(rate, hours)
+
+
+def hours_note(activity: Activity, work: Work, options: Options) -> float | str:
+    """Return the HOURS note of a source that works.
+
+    Balanced traffic runs all day, as do all traffic by the 1981 rules and hours that mean more machines.
+    """
+    if isinstance(activity.model, Vehicle) and (activity.balanced or not options.corrected):
+        return ALL_DAY
+    if activity.percent:
+        return f"{activity.percent:.12g}%"
+    hours = float(f"{work.hours:.10g}")
+    return ALL_DAY if hours > options.workday else hours
 
 
 def _machine_rate(activity: Activity, machine: Machine, options: Options) -> float:

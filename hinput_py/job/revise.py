@@ -5,8 +5,10 @@ from dataclasses import replace
 from typing import Any, TypeVar
 
 from hicnom_py.task import Barrier, PointSource, Receiver
+from hicnom_py.task.classes import class_by_name, hauls
 from hicnom_py.task.dat.records import Thing
-from hinput_py.job.build import Derived, Tally, derive, options_for
+from hicnom_py.task.model import Source, belongs
+from hinput_py.job.build import Derived, Tally, derive
 from hinput_py.job.model import Activity, Item, Job, Kept
 from hinput_py.job.production import Work
 
@@ -47,9 +49,34 @@ def with_one(things: tuple[_Any, ...], position: int, *new: _Any) -> tuple[_Any,
     return (*things[:position], *new, *things[position + 1 :])
 
 
-def unbalanced(activity: Activity, work: Work) -> Activity:
-    """Return an activity that does this day's work of itself."""
-    return replace(activity, hours=work.hours, vehicles_per_hour=work.vehicles_per_hour)
+def unbalanced(activity: Activity, work: Work, workday: float) -> Activity:
+    """Return an activity that does this day's work of itself. Traffic still runs all day."""
+    return replace(
+        activity,
+        hours=work.hours,
+        percent=100 if activity.geometry == "hauling" else 0,
+        typed_for=workday,
+        vehicles_per_hour=work.vehicles_per_hour,
+    )
+
+
+def class_notes(source: Source) -> dict[str, Any]:
+    """Return the notes that fix what a source with no CLASS takes from its name."""
+    if source.source_class:
+        return {}
+    by_name = class_by_name(source.name)
+    if not hauls(source):
+        return {"source_class": by_name}
+    return {"source_class": "haul"} if by_name == "engine" else {"source_class": by_name, "kind": "haul"}
+
+
+def phases_by_day(phase_note: str, job: Job) -> dict[float, list[str]]:
+    """Return the names of a source's phases, under the length of their working day."""
+    found: dict[float, list[str]] = {}
+    for phase in job.phases:
+        if belongs(phase_note, [phase]):
+            found.setdefault(phase.workday or job.options.workday, []).append(phase.name)
+    return found
 
 
 def settled(job: Job, before: Mapping[str, Derived]) -> Job:
@@ -57,7 +84,8 @@ def settled(job: Job, before: Mapping[str, Derived]) -> Job:
     items, tally = [], Tally()
     for item in job.activities:
         if isinstance(item, Activity) and item.balanced and not tally.producer_for(item.phase):
-            item = unbalanced(item, before[item.name].work) if item.name in before else item
+            old = before.get(item.name)
+            item = unbalanced(item, old.work, old.workday) if old else item
         items.append(item)
-        tally = tally.after(item.name, derive(item, tally, options_for(item.phase, job.options, job.phases)))
+        tally = tally.after(item.name, derive(item, tally, job.options.in_phases(item.phase, job.phases)))
     return replace(job, activities=tuple(items))

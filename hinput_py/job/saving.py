@@ -6,9 +6,10 @@ from dataclasses import replace
 from hicnom_py.task import AreaSource, LineSource, PointSource, Task
 from hicnom_py.task.dat.editing import revised_text
 from hicnom_py.task.dat.paths import folder_of
+from hicnom_py.task.dat.reader import Document, parse_document
 from hicnom_py.task.dat.writer import as_written, format_task
 from hicnom_py.task.model import named_sources
-from hinput_py.job.build import Derived, build, derive_all, in_file_order, options_for
+from hinput_py.job.build import Derived, build, derive_all, in_file_order
 from hinput_py.job.memory import HEADING, is_memory, memory_lines
 from hinput_py.job.model import Job, Kept
 from hinput_py.job.opening import Opened
@@ -32,7 +33,7 @@ def job_text(job: Job, opened: Opened | None, file: str = "-") -> str:
 def _memory(job: Job, results: Sequence[Derived]) -> str:
     def lines() -> Iterator[str]:
         for item, derived in zip(job.activities, results, strict=True):
-            options = options_for(item.phase, job.options, job.phases)
+            options = job.options.in_phases(item.phase, job.phases)
             yield from item.memory if isinstance(item, Kept) else memory_lines(item, derived, options)
 
     text = "".join(line + "\n" for line in lines())
@@ -51,7 +52,16 @@ def _revised(job: Job, results: Sequence[Derived], opened: Opened, file: str) ->
         task = replace(task, **{field: sources})  # type: ignore[arg-type]
         positions = _positions(old, kind)
         origins[field] = tuple(positions.get(item.origin) for item, _ in mine)
-    return revised_text(opened.document, task, origins, file)
+    document = opened.document if job == opened.job else _less_remembered_hours(opened.document)
+    return revised_text(document, task, origins, file)
+
+
+def _less_remembered_hours(document: Document) -> Document:
+    """Return a document whose sources have only the HOURS on their own lines, so that all get theirs."""
+    title = document.title_line
+    lines = (line for k, line in enumerate(document.lines) if k < title or not is_memory(line))
+    bare = parse_document("".join(line + "\n" for line in lines), document.file).task
+    return replace(document, task=replace(bare, assumptions=document.task.assumptions))
 
 
 def _positions(task: Task, kind: type) -> dict[int | None, int]:

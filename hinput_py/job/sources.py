@@ -69,10 +69,11 @@ def traffic_density(passes: int, vehicles_per_second: float, length_per_second: 
 def machine_source(activity: Activity, machine: Machine, work: Work, options: Options) -> Source:
     rows = distinct_rows(activity.rows)
     idle, height = work.is_idle(machine), machine.height_ft / options.scale.feet
-    day_dba = lmax_dba = SILENT_DBA
+    day_dba = SILENT_DBA
+    lmax_dba: float | None = SILENT_DBA
     if not idle:
         day_dba = day_level_dba(machine.working_dba(), activity.count, work.hours, options.workday)
-        lmax_dba = machine.lmax_dba
+        lmax_dba = None if machine.is_average else machine.lmax_dba
     points = [Point(row[0], row[1], row[2] + height) for row in rows]
     labels = (machine.frequency_hz, activity.name, lmax_dba, round(height, 2), machine.spectrum)
     if activity.geometry == "point":

@@ -7,15 +7,17 @@ from contextlib import nullcontext, suppress
 from dataclasses import replace
 
 from hicnom_py.common.errors import InputError
-from hicnom_py.common.files import check_writable, find_file
+from hicnom_py.common.files import allow_replacing, check_writable, find_file, protect, same_file
 from hicnom_py.common.text import listed
 from hicnom_py.equipment.catalogue import Catalogue
 from hicnom_py.runtime.console import DONE, tell, warn
 from hicnom_py.runtime.streams import is_terminal
 from hicnom_py.runtime.watcher import watching
+from hicnom_py.task.assumptions import Assumption
 from hicnom_py.task.dat.paths import whole_path
 from hicnom_py.task.dat.reader import read_document
 from hicnom_py.task.methods import METHODS
+from hicnom_py.task.model import NEAREST
 from hinput_py.dialogue.ask_job import dialogue
 from hinput_py.dialogue.help import catalogue_listing
 from hinput_py.dialogue.session import Session
@@ -23,7 +25,7 @@ from hinput_py.job.model import Job, Kept
 from hinput_py.job.opening import Opened, derived_afresh, open_job
 from hinput_py.job.options import Options
 from hinput_py.terminal import pipe
-from hinput_py.terminal.delivery import Delivery, refuse_clash
+from hinput_py.terminal.delivery import Delivery, refuse_transcript
 from hinput_py.terminal.driver import Conversation, ended_early
 from hinput_py.terminal.flags import choose_options
 from hinput_py.terminal.recorder import Recorder
@@ -51,32 +53,24 @@ def _run(flags: argparse.Namespace, typing: bool) -> int:
         choices = choices._replace(checksum=task_checksum(opened.document.lines))
         if transcript and flags.resume:
             transcript.refuse_if_changed(opened.document.file, choices.checksum)
-    inputs = dict.fromkeys(choices.equipment, "an equipment file") | {flags.replay: "the transcript"}
-    inputs |= dict.fromkeys(choices.site, "a --site file") | {choices.terrain: "the terrain"}
-    inputs |= {file: "a layer" for name, file in choices.site_settings if name in SITE_LAYERS}
-    if flags.record:
-        refuse_clash(flags.record, inputs | {edited: "the task file"})
-    inputs |= {flags.resume: "the transcript", flags.record: "the --record file"}
-    if file := flags.output or edited:
-        refuse_clash(file, inputs)
-        check_writable(file)
-
+    _guard_files(flags, choices, edited)
+    file = flags.output or edited
     job = _job_to_edit(opened, choices) if opened else None
     options = job.options if job else Options(**choices.settings)
-    options = _with_site_settings(options, choices)
+    options = _with_study_settings(_with_site_settings(options, choices), choices)
     job = job and replace(job, options=options)
-    crs, drawing = "", None
+    crs, drawing, assumptions = "", None, list[Assumption]()
     if choices.site or choices.crs or choices.terrain:
         from hinput_py.terminal.site import open_site
 
-        crs, units, drawing = open_site(choices, job)
+        crs, units, drawing, assumptions = open_site(choices, job)
         options, job = options._replace(units=units), job and replace(job, crs=crs)
-    session = Session(lambda: dialogue(options, catalogue, file or "", job, drawing, crs))
+    session = Session(lambda: dialogue(options, catalogue, file or "", job, drawing, crs, assumptions))
     if opened:
         for line in session.listing().split("\n"):
             tell(line)
     recorder = Recorder(session, choices, flags.record, rescue=typing)
-    delivery = Delivery(recorder, flags.output, inputs, opened)
+    delivery = Delivery(recorder, flags.output, opened)
     conversation = Conversation(session, delivery)
     # A transcript that stops matching is left as it is, even if it is also the --record file.
     if transcript and _replay(conversation, transcript, recorder):
@@ -97,6 +91,31 @@ def _run(flags: argparse.Namespace, typing: bool) -> int:
     if typing:
         delivery.conclude()
     return DONE
+
+
+def _guard_files(flags: argparse.Namespace, choices: Choices, edited: str | None) -> None:
+    """Let only the edited file and a resumed transcript be replaced, and refuse a bad output at once."""
+    layers = [file for name, file in choices.site_settings if name in SITE_LAYERS]
+    for layer in filter(None, (*choices.site, choices.terrain, *layers)):
+        protect(layer)
+    if flags.record and flags.resume and same_file(flags.record, flags.resume):
+        allow_replacing(flags.record)
+    if flags.record:
+        check_writable(flags.record)
+    if edited:
+        allow_replacing(edited)
+    if file := flags.output or edited:
+        refuse_transcript(file, flags.record)
+        check_writable(file)
+
+
+def _with_study_settings(options: Options, choices: Choices) -> Options:
+    settings = dict(options.study_settings)
+    if choices.hours:
+        settings["limit_hours"] = choices.hours
+    if choices.nearest:
+        settings["placement"] = NEAREST
+    return options._replace(study_settings=tuple(settings.items()))
 
 
 def _with_site_settings(options: Options, choices: Choices) -> Options:

@@ -25,17 +25,15 @@ from hinput_py.terminal.recorder import Recorder, program
 _MOST_SHOWN = 200  # receivers x phases, whose levels are shown without being asked for
 
 
-def refuse_clash(name: str, others: dict[str | None, str]) -> None:
-    for other, what in others.items():
-        if other and same_file(name, other):
-            raise InputError(f"this is {what}; expected another name", file=name)
+def refuse_transcript(name: str, transcript: str | None) -> None:
+    """Raise if the task file and the transcript would be written over each other."""
+    if transcript and same_file(name, transcript):
+        raise InputError("this is the transcript; expected another name", file=name)
 
 
 class Delivery:
-    def __init__(
-        self, recorder: Recorder, output: str | None, inputs: dict[str | None, str], opened: Opened | None
-    ) -> None:
-        self._recorder, self._output, self._inputs, self._opened = recorder, output, inputs, opened
+    def __init__(self, recorder: Recorder, output: str | None, opened: Opened | None) -> None:
+        self._recorder, self._output, self._opened = recorder, output, opened
         self._written: tuple[str, Job, Task] | None = None
 
     def run(self, job: Job) -> None:
@@ -50,7 +48,7 @@ class Delivery:
             raise InputError(
                 f"expected the name of the task file, found {f'{name!r}' if name else 'nothing'}"
             )
-        refuse_clash(name, {self._recorder.file: "the transcript"} | self._inputs)
+        refuse_transcript(name, self._recorder.file)
         task, text = build(job), job_text(job, self._opened, name)
         in_place = self._opened and same_file(name, self._opened.document.file)
         if self._opened and in_place and not is_stream(name):

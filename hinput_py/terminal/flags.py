@@ -20,8 +20,9 @@ _SITE_NUMBERS = {
     "temperature": ("CELSIUS", "of the air (default: 10)"),
     "humidity": ("PERCENT", "(default: 70)"),
     "c0": ("DB", "for a long-term average, in place of the level downwind (default: 0)"),
+    "building_absorption": ("ALPHA", "of buildings with none of their own; 1 if they do not reflect"),
 }
-_SETTINGS = ("method", "units", "workday", "crs", "ground_method", *_SITE_NUMBERS)
+_SETTINGS = ("method", "units", "workday", "crs", "ground_method", *_SITE_NUMBERS, "hours", "nearest")
 
 
 def _add_options(parser: Parser) -> None:
@@ -40,6 +41,13 @@ def _add_options(parser: Parser) -> None:
     )
     add(
         "--workday", type=number_flag(WORKDAY), metavar="HOURS", help="length of the working day (default: 8)"
+    )
+    add("--hours", type=number_flag(WORKDAY), metavar="T", help="judge limits on the loudest T hours")
+    add(
+        "--nearest",
+        action="store_const",
+        const=True,
+        help="judge mobile plant at its nearest to each receiver",
     )
     add(
         "--equipment",
@@ -71,7 +79,8 @@ def parse_flags(words: list[str]) -> argparse.Namespace:
         prog="hinput",
         description="Answer the 1981 prompts about construction work, and get a task file for hicnom.",
         epilog="At any prompt, ? gives help, BACK undoes the last answer and LIST shows the answers so far. "
-        "At SOURCE TYPE?, CHANGE, MOVE, DELETE, COPY, ADD, PHASE, RUN and SAVE revise the job. "
+        "At SOURCE TYPE?, CHANGE, MOVE, DELETE, COPY, ADD, PHASE, LIMIT, SET, CONFIRM, RUN and SAVE "
+        "revise the job. "
         "Answers may also be piped in, one to a line.",
     )
     add = parser.add_argument
@@ -141,7 +150,7 @@ def choose_options(flags: argparse.Namespace, transcript: Transcript | None) -> 
         drawings += (_path_from(folder, file) for file in recorded.site)
         paths = (_path_from(folder, file) for file in recorded.equipment)
         files += (path for path in paths if os.path.basename(path) not in given)
-    crs = chosen.pop("crs", None)
+    crs, hours, nearest = (chosen.pop(name, None) for name in ("crs", "hours", "nearest"))
     site_settings = {
         name: chosen.pop(name) for name in ("ground_method", *_SITE_NUMBERS) if name in chosen
     } | layers
@@ -153,6 +162,8 @@ def choose_options(flags: argparse.Namespace, transcript: Transcript | None) -> 
         crs,
         terrain,
         tuple(site_settings.items()),
+        hours=hours,
+        nearest=bool(nearest),
     )
 
 

@@ -15,7 +15,9 @@ _PROGRAM = (
 
 
 def has_limits(task: Task) -> bool:
-    return any((r.limit, r.limit_evening, r.limit_night) != (None,) * 3 for r in task.receivers)
+    return bool(task.criteria) or any(
+        (r.limit, r.limit_evening, r.limit_night) != (None,) * 3 for r in task.receivers
+    )
 
 
 def show_levels(text: str, task: Task) -> None:

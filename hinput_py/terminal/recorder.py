@@ -8,7 +8,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from hicnom_py.common.errors import InputError
-from hicnom_py.common.files import back_up, check_writable, is_stream, write_text
+from hicnom_py.common.files import back_up, is_stream, write_text
 from hicnom_py.common.quoting import join_words
 from hicnom_py.runtime.console import tell, warn
 from hinput_py.dialogue.session import Session
@@ -23,8 +23,6 @@ class Recorder:
         self.temporary = False
         self.save_failed = False  # the edited task file could not be replaced
         self._saved = ""
-        if file:
-            check_writable(file)
 
     def keep_up(self) -> None:
         """Save after an answer, unless to a stream, which would get every answer again each time."""

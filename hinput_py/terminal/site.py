@@ -2,18 +2,20 @@
 
 import math
 import os
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from hicnom_py.common.errors import InputError
-from hicnom_py.common.text import shorten
+from hicnom_py.common.text import listed, shorten
 from hicnom_py.gis import choice
 from hicnom_py.gis.features import WGS84, Layer, bounds
 from hicnom_py.gis.projection import conversion, metres_in
 from hicnom_py.gis.read.layers import in_site, read_layers
 from hicnom_py.gis.systems import plan_system
 from hicnom_py.runtime.console import tell, warn
+from hicnom_py.task.assumptions import Assumption
 from hicnom_py.task.methods import methods_with
+from hinput_py.job.assumed import assumption
 from hinput_py.job.drawing import Drawing, TerrainLookup
 from hinput_py.job.model import Job
 from hinput_py.job.options import Options
@@ -27,6 +29,7 @@ class Site(NamedTuple):
     crs: str  # as the task file will name it
     units: str
     drawing: Drawing | None
+    assumptions: list[Assumption]
 
 
 def open_site(choices: Choices, job: Job | None) -> Site:
@@ -42,6 +45,7 @@ def open_site(choices: Choices, job: Job | None) -> Site:
         _doubt_latitude(first)
     # Whatever names no system is in the site's, and so in its own units, even if --units asks for others.
     own_units = (choice.units_of(system) or "metres") if system and not job else ""
+    assumptions = list(_assumptions(layers, system, bool(units or own_units), bool(choices.crs)))
     units = units or own_units or next((layer.units for layer in layers if layer.units), Options().units)
     crs = choice.in_units(system, units) if own_units else system
     where = f"{choice.system_in_words(system)}" if system and plan_system(system) else "its own coordinates"
@@ -60,7 +64,29 @@ def open_site(choices: Choices, job: Job | None) -> Site:
         terrain = _terrain(choices.terrain, moved, crs, units, "" if models_site else own_units)
     elif choices.terrain and not models_site:
         warn("--terrain gives elevations only to the features of --site; typed coordinates keep their Z")
-    return Site(crs, units, Drawing(moved, units, terrain) if layers else None)
+    return Site(crs, units, Drawing(moved, units, terrain) if layers else None, assumptions)
+
+
+def _assumptions(
+    layers: Sequence[Layer], system: str, units_known: bool, crs_given: bool
+) -> Iterator[Assumption]:
+    """Yield the units and the systems that are taken for drawings which do not name theirs."""
+
+    def files(these: Iterable[Layer]) -> str:
+        return listed(list(dict.fromkeys(os.path.basename(layer.file) for layer in these)))
+
+    if layers and not units_known and not any(layer.units for layer in layers):
+        taken = f"the coordinates of {files(layers)} are taken to be in {Options().units}"
+        yield assumption(
+            "drawing units", taken, "they may be in another unit", "enter the job again with --units"
+        )
+    if guessed := [layer for layer in layers if layer.guessed]:
+        taken = f"{files(guessed)} is taken to be in degrees of WGS 84, to judge by its numbers"
+        advice = "save its system with it, and enter the job again"
+        yield assumption("drawing system", taken, "it may be in the site's own coordinates", advice)
+    if system and not crs_given and (unnamed := [layer for layer in layers if not layer.crs]):
+        taken = f"{files(unnamed)} names no system, and is taken to be in the site's"
+        yield assumption("drawing system", taken, "it may be in another", "enter the job again with --crs")
 
 
 def _layers_of(file: str) -> list[Layer]:

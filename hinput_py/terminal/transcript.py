@@ -37,6 +37,8 @@ class Choices(NamedTuple):
     terrain: str | None = None
     site_settings: tuple[tuple[str, Any], ...] = ()  # weather, ground and layers, by their fields in a task
     checksum: str = ""  # of the edited task file, as it was opened
+    hours: float | None = None
+    nearest: bool = False
 
 
 def task_checksum(lines: list[str]) -> str:
@@ -62,6 +64,8 @@ def format_transcript(session: Session, choices: Choices, file: str) -> str:
     for name, value in choices.site_settings:
         word = _seen_from(file, value) if name in SITE_LAYERS else value
         words += ["--" + name.replace("_", "-"), f"{word:.15g}" if isinstance(word, float) else word]
+    words += ["--hours", f"{choices.hours:.15g}"] if choices.hours else []
+    words += ["--nearest"] if choices.nearest else []
     parts = [f"# options: {join_words(words)}\n"] if words else []
     if choices.checksum:
         parts.append(f"# task file checksum: {choices.checksum}\n")

@@ -1,6 +1,5 @@
 """Whether a source's figures could be a machine's: as they are entered, and as a task file has them."""
 
-import re
 from collections.abc import Iterator, Sequence
 
 from hicnom_py.common.decibels import energy_sum
@@ -16,10 +15,9 @@ _MOST_BELOW_LMAX_DB = 35  # the largest delta in the catalogue, for a minute a d
 _MOST_ABOVE_LMAX_DB = 20  # a hundred machines
 # The largest built-in delta is 8 dB. The loudest built-in level is 98 dBA, or 103 for a pile driver.
 _IMPLAUSIBLE_DELTA_DB = 15
-_LOUDEST_ENTERED_DBA, _LOUDEST_ENTERED_PILING_DBA = 100, 110
+_LOUDEST_ENTERED_DBA, _LOUDEST_ENTERED_IMPACT_DBA = 100, 110
 # The lowest limit that Directive 2000/14/EC, Article 12, sets for construction plant.
 _LOWEST_POWER_LIMIT_DB = 93
-_PILING = re.compile(r"\b(?:sheet)?pil(?:e|ing)", re.IGNORECASE)
 
 
 def source_level_doubts(source: Source) -> Iterator[Doubt]:
@@ -49,11 +47,11 @@ def _check_lmax(source_class: str, lmax: float, level_dba: float) -> Iterator[Do
         )
 
 
-def level_doubt(level_dba: float, called: str, advice: str) -> str:
-    """Say if a level at 50 ft looks like a sound power. ``called`` holds the machine's names."""
-    if level_dba <= (_LOUDEST_ENTERED_PILING_DBA if _PILING.search(called) else _LOUDEST_ENTERED_DBA):
+def level_doubt(level_dba: float, source_class: str, advice: str) -> str:
+    """Say if a level at 50 ft looks like a sound power."""
+    if level_dba <= (_LOUDEST_ENTERED_IMPACT_DBA if source_class == "impact" else _LOUDEST_ENTERED_DBA):
         return ""
-    known = "any machine" if level_dba > _LOUDEST_ENTERED_PILING_DBA else "any machine but a pile driver"
+    known = "any machine" if level_dba > _LOUDEST_ENTERED_IMPACT_DBA else "any machine but a pile driver"
     return f"level: {level_dba:g} dBA at 50 ft is louder than {known}; if it is a sound power, {advice}"
 
 

@@ -14,7 +14,8 @@ from typing import NamedTuple
 from hicnom_py.common.decibels import level
 from hicnom_py.common.numbers import ANY, Range, read_number
 from hicnom_py.common.text import plain
-from hicnom_py.task.model import WORKDAY_HOURS, LineSource, Source, Task, belongs, named_sources, phases_named
+from hicnom_py.task.hours import record_day
+from hicnom_py.task.model import WORKDAY_HOURS, LineSource, Source, Task, named_sources
 from hicnom_py.task.subsources import gathered_intensity
 
 # A comment that starts with another key, such as "# JOB NUMBER=12", is the user's own.
@@ -38,7 +39,7 @@ class SourceJob(NamedTuple):
     type: str
     model: str
     description: str
-    level_dba: float  # a machine's Lmax, or a vehicle's pass-by level at its reference speed
+    level_dba: float  # a machine's Lmax or average level, or a vehicle's pass-by level at its reference speed
     delta_db: float | None  # None for a vehicle
     machines: int
     hours: float
@@ -61,16 +62,12 @@ def source_jobs(task: Task, lines: Iterable[str], any_day: bool = False) -> dict
     for name, source in sources:
         with suppress(KeyError, ValueError, ArithmeticError):
             job = _job(found[name])
-            in_its_day = any_day or not job.hours or job.workday in workdays(task, source)
+            in_its_day = (
+                any_day or not job.hours or job.workday == record_day(source.phase, task.workday, task.phases)
+            )
             if uses[name] == 1 and in_its_day and _gives(job, found[name].get("CHECK", ""), source):
                 jobs[name] = job
     return jobs
-
-
-def workdays(task: Task, source: Source) -> set[float]:
-    """Return the working days that a source's level may be averaged over. Most have one."""
-    days = {phase.workday or task.workday for phase in task.phases if belongs(source.phase, [phase])}
-    return days if len(days) == 1 and phases_named(source.phase) else {task.workday, *days}
 
 
 def is_job_line(line: str) -> bool:

@@ -67,7 +67,10 @@ def test_running_numbers_pass_over_names_in_use(build):
 
 @pytest.mark.parametrize("share", ["40%", "40 %"])
 def test_hours_as_a_share_of_the_day(build, share):
-    assert build(f"PUMP|1|{share}|0,0,0", "--workday", "10") == build("PUMP|1|4|0,0,0", "--workday", "10")
+    (typed,), (plain,) = (
+        build(f"PUMP|1|{hours}|0,0,0", "--workday", "10").point_sources for hours in (share, 4)
+    )
+    assert (typed.level, typed.hours, plain.hours) == (plain.level, "40%", 4)
 
 
 def test_a_usage_counted_twice_is_remarked(build):
@@ -122,7 +125,7 @@ def test_the_forms_serve_lines_vehicles_and_catalogue_models(build):
         ("TRUCKS|0|8|2|0,0,0|90,0,0|108,30,0,30,10,8,500|30|9|7,0", "type 108LW", 1),
         ("PILE DRIVER|0|8|0,0,0|125,7,0,0,20,1500", "type 125LW", 1),
         ("PILE DRIVER|0|8|0,0,0|105,7,0,0,20,1500", "", 0),
-        ('USER DEFINED NAME="Pile hammer"|0|1|8|0,0,0|105,7,0,0,20,1500', "", 0),
+        ("USER DEFINED CLASS=impact|0|1|8|0,0,0|105,7,0,0,20,1500", "", 0),
     ],
 )
 def test_implausible_figures(build, sources, advice, cautions):

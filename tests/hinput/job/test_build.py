@@ -45,7 +45,7 @@ def test_every_part_of_a_job_reaches_its_task():
         "excess_attenuation": 1.5,
     }
     assert build(Job(options=Options("corrected", "metres", 4), activities=(doubtful,), **site)) == Task(
-        point_sources=(PointSource(1, 2, approx(100 + 6 * 0.3048), 85 - 5, 500, "DIG", 85, 1.83),),
+        point_sources=(PointSource(1, 2, approx(100 + 6 * 0.3048), 85 - 5, 500, "DIG", 85, 1.83, hours=4),),
         method="corrected",
         units="metres",
         workday=4,

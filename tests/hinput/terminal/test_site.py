@@ -50,7 +50,8 @@ def test_names_give_the_file_that_typing_gives(made, plan):
     sources = "LOADER|2|1|8|{}|TRUCKS|1|-1|{}|7,0|LOADER{}|2|3|8|{}|1"
     drawn = site(sources.format("@PIT", "@haul road|ALL 25", "", '@"yard"'), "@homes|0", "@wall")
     _, said = made(drawn, *plan)
-    text = Path("OUT.DAT").read_text()
+    lines = Path("OUT.DAT").read_text().splitlines(keepends=True)
+    text = "".join(line for line in lines if not line.startswith("# ASSUMED"))
     road, yard = "3|-190,0,0,-100,0,0,0,-30,0|25,25", "4|0,0,0,0|90,0,0,0|90,60,0,0|0,60,0,0"
     receivers = '2|0,150,5 NAME="Elm School" LIMIT=67 USE=sensitive HEIGHT=5|50,150,5 NAME=B HEIGHT=5|0'
     wall = "1|2 GROUND=0|-50,100,12|80,100,12"
@@ -204,7 +205,7 @@ def test_help_lists_the_names_that_fit(hinput, plan):
 
 def test_a_name_needs_a_site_and_a_site_is_never_overwritten(hinput, plan):
     assert "--site FILE" in hinput(stdin="@homes\n").err
-    assert "this is a --site file" in hinput(*plan, "--output", "homes.csv").err
+    assert "this is the input file" in hinput(*plan, "--output", "homes.csv").err
 
 
 DOZER = '@House\n0\nFTA DOZER SPECTRUM="0 0 0 90 0 0 0 0"\n1\n1\n8\n@Dig\nSAVE\nOUT.DAT\n'

@@ -1,0 +1,151 @@
+"""Hours, classes, settings and assumptions, from the answers to the file. Levels are worked by hand."""
+
+from math import log10
+from pathlib import Path
+
+import pytest
+from pytest import approx
+
+from hicnom_py import compute_levels, read_task
+from hicnom_py.task.assumptions import is_stated
+from hicnom_py.task.dat.jobs import source_jobs
+
+PUMP = "FTA PUMP|1|1|{}|0,0,0"  # 76 dBA at 50 ft, so 69.98 at 100 ft
+AT_100_FT = 76 - 20 * log10(2)
+HOUSE = "1|0,100,5|0"
+
+
+@pytest.fixture
+def saved(hinput):
+    def run(answers, *flags):
+        stdin = f"{answers}|SAVE\n".lstrip("|").replace("|", "\n")
+        outcome = hinput("--output", "OUT.DAT", *flags, stdin=stdin)
+        assert outcome.status == 0, outcome.err
+        run.out = outcome.out
+        return read_task("OUT.DAT")
+
+    return run
+
+
+@pytest.fixture
+def edited(saved):
+    return lambda answers, *flags: saved(answers, "--edit", "OUT.DAT", *flags)
+
+
+def leq(task, phase=None):
+    return compute_levels(task, phase=phase).leq[0]
+
+
+def topics(task):
+    return {each.topic: each for each in task.assumptions}
+
+
+def strip_notes(*notes):
+    text = Path("OUT.DAT").read_text()
+    for note in notes:
+        assert note in text
+        text = text.replace(note, "")
+    Path("OUT.DAT").write_text(text)
+
+
+@pytest.mark.parametrize(
+    ("hours", "days"), [(4, (8, 4)), (10, (12, 4)), (10, (12, 10)), (6, (12, 4)), (10, (12, 12))]
+)
+def test_a_shared_source_is_averaged_over_each_phases_day(saved, hours, days):
+    phases = f"PHASE A WORKDAY={days[0]}|PHASE B WORKDAY={days[1]}|PHASE A;B"
+    task = saved(f"{HOUSE}|{phases}|{PUMP.format(hours)}")
+    expected = [AT_100_FT + 10 * log10(min(hours, day) / day) for day in days]
+    assert [leq(task, "A"), leq(task, "B")] == approx(expected, abs=0.01)
+    assert len(source_jobs(task, Path("OUT.DAT").read_text().splitlines())) == len(task.point_sources)
+
+
+@pytest.mark.parametrize(
+    ("typed", "day", "note", "machines"),
+    [("100%", 12, "100%", 1), ("50%", 2, "50%", 0.5), (8, 1, 1, 1), (6, 12, 6, 0.5), (16, 4, "100%", 2)],
+)
+def test_hours_keep_their_meaning_in_another_day(saved, edited, typed, day, note, machines):
+    saved(f"{HOUSE}|{PUMP.format(typed)}")
+    tasks = [
+        edited("", "--workday", day),
+        saved(f"{HOUSE}|PHASE A|{PUMP.format(typed)}|PHASE A WORKDAY={day}"),
+    ]
+    for task in tasks:
+        assert task.point_sources[0].hours == note
+        assert leq(task) == approx(AT_100_FT + 10 * log10(machines), abs=0.01)
+
+
+def test_capped_hours_come_back_with_the_day(saved, edited):
+    saved(f"{HOUSE}|{PUMP.format(6)}")
+    edited("", "--workday", 1)
+    assert edited("", "--workday", 8).point_sources[0].hours == 6
+
+
+def test_hand_edited_notes_survive_and_change_sets_the_hours(saved, edited):
+    saved(f"{HOUSE}|{PUMP.format(4)}")
+    text = Path("OUT.DAT").read_text().replace("CLASS=engine  HOURS=4", "CLASS=impact  HOURS=2  GROUP=a")
+    Path("OUT.DAT").write_text(text)
+    (pump,) = edited("MOVE FTA PUMP 1 BY 1,0").point_sources
+    assert (pump.source_class, pump.hours, pump.group) == ("impact", 2, "a")
+    (pump,) = edited("CHANGE FTA PUMP 1 HOURS=100% GROUP=none CLASS=none").point_sources
+    assert (pump.level, pump.source_class, pump.hours, pump.group) == (76, "engine", "100%", "")
+
+
+@pytest.mark.parametrize("has_class", [True, False])
+def test_a_name_changes_no_number(saved, edited, has_class):
+    wall = "ADD BARRIER GROUND=0|2|-600,30,16|600,30,16"
+    before = leq(saved(f"1|0,300,5 HEIGHT=5|1|GENERATOR NAME=Set|1|8|0,0,0|{wall}", "--method", "iso9613"))
+    if not has_class:
+        strip_notes("  CLASS=engine  HOURS=8", " CLASS=engine")
+    assert leq(edited('CHANGE Set NAME="Saw Mill Road set"')) == before
+
+
+def test_settings_reach_the_file_and_survive_an_edit(saved, edited):
+    words = "PHASE A|PHASE A PERIOD=day DAYS=Mon-Fri|LIMIT 60 HOURS=1|SET TEMPERATURE=10|CONFIRM dates"
+    saved(f"{HOUSE}|{words}|{PUMP.format(1)}|RUN", "--method", "iso9613", "--nearest", "--record", "t.txt")
+    assert "exceeded" in saved.out.lower()
+    assert "--nearest" in Path("t.txt").read_text()
+    task = edited("CHANGE RECEIVER 1 FACADE=3", "--building-absorption", 0.2)
+    assert (task.criteria, task.limit_hours, task.placement, task.confirmed) == ("60", 1, "nearest", "dates")
+    assert (task.building_absorption, task.receivers[0].facade, task.phases[0].days) == (0.2, 3, "Mon-Fri")
+    assert is_stated(task.temperature)
+    assert is_stated(task.phases[0].period)
+
+
+def test_a_dropped_source_is_a_doubt_until_it_is_confirmed(saved, edited, hicnom):
+    task = saved(f"{HOUSE}|LIMIT 90|EXCAVTOR|1|1|8|0,0,0|{PUMP.format(8)}")
+    assert topics(task)["dropped source"].allowance_db is None
+    assert hicnom("assess", "OUT.DAT", "--strict").status == 1
+    edited("CONFIRM dropped source")
+    assert hicnom("assess", "OUT.DAT", "--strict").status == 0
+
+
+def test_an_assumption_follows_its_source(saved, edited):
+    saved(f"{HOUSE}|PHASE A")
+    assert topics(edited(PUMP.format(8)))["every phase"].sources == ("FTA PUMP 1",)
+    found = topics(edited("CHANGE FTA PUMP 1 NAME=Sump PHASE=A|PHASE A|COPY Sump NAME=Spare"))
+    assert {topic: each.sources for topic, each in found.items()} == {"usage": ("Sump", "Spare")}
+    assert found["usage"].taken.startswith("for Sump")
+    assert not edited("DELETE Sump|DELETE Spare").assumptions
+
+
+def test_an_assumption_follows_its_receiver(saved, edited):
+    Path("homes.csv").write_text("name,x,y,facade\nA,1000,2000,3\nB,1500,2000,\n")
+    task = saved("@homes|0", "--site", "homes.csv")
+    assert (topics(task)["receiver height"].rise, task.receivers[0].facade) == (10, 3)
+    task = edited("MOVE A BY 10,0|CHANGE B|1500,2000,15")
+    assert topics(task)["receiver height"].receivers == ((1010, 2000),)
+    assert "receiver height" not in topics(edited("DELETE A"))
+
+
+@pytest.mark.parametrize(
+    ("figures", "lmax"), [("105LW,0", None), ("78@10m,0", None), ("105LW,3", 73.34), ("80,0", 80)]
+)
+def test_a_typed_average_has_no_lmax(saved, edited, figures, lmax):
+    saved(f"{HOUSE}|PUMP|0|8|0,0,0|{figures},0,0,4,500")
+    assert edited("", "--workday", 4).point_sources[0].lmax == lmax
+
+
+def test_a_catalogue_gives_an_average_and_a_class(saved):
+    Path("own.csv").write_text("type,model,leq_dba,class,height_ft,frequency_hz\nRIG,1,76,breaker,5,500\n")
+    (rig,) = saved(f"{HOUSE}|RIG|1|1|8|0,0,0", "--equipment", "own.csv").point_sources
+    assert (rig.level, rig.lmax, rig.source_class) == (76, None, "breaker")
