@@ -22,6 +22,7 @@ from hinput_py.job.options import Options
 from hinput_py.terminal.transcript import Choices
 
 _FAR_METRES = 100_000.0  # no two layers of one site lie so far apart
+_WIDEST_SITE_FT = 10_000.0  # a drawing that is wider may well be in inches or millimetres
 _INHABITED = (-60.0, 72.0)  # latitudes
 
 
@@ -57,6 +58,8 @@ def open_site(choices: Choices, job: Job | None) -> Site:
         for layer in layers
     ]
     _account_for(layers, moved, units)
+    if not (job or "units" in choices.settings):
+        assumptions += _height_assumptions(layers, units)
     method = job.options.method if job else choices.settings.get("method")
     models_site, terrain = method in methods_with("models_site"), None
     if choices.terrain and layers:
@@ -77,16 +80,33 @@ def _assumptions(
 
     if layers and not units_known and not any(layer.units for layer in layers):
         taken = f"the coordinates of {files(layers)} are taken to be in {Options().units}"
+        west, south, east, north = bounds(f for layer in layers for f in layer.features) or (0, 0, 0, 0)
+        is_vast = math.hypot(east - west, north - south) > _WIDEST_SITE_FT
         yield assumption(
             "drawing units", taken, "they may be in another unit", "enter the job again with --units"
-        )
-    if guessed := [layer for layer in layers if layer.guessed]:
+        )._replace(allowance_db=None if is_vast else 0.0)
+    # GeoJSON is in degrees by its standard.
+    if guessed := [layer for layer in layers if layer.guessed and not layer.file.lower().endswith("json")]:
         taken = f"{files(guessed)} is taken to be in degrees of WGS 84, to judge by its numbers"
         advice = "save its system with it, and enter the job again"
         yield assumption("drawing system", taken, "it may be in the site's own coordinates", advice)
     if system and not crs_given and (unnamed := [layer for layer in layers if not layer.crs]):
         taken = f"{files(unnamed)} names no system, and is taken to be in the site's"
         yield assumption("drawing system", taken, "it may be in another", "enter the job again with --crs")
+
+
+def _height_assumptions(layers: Sequence[Layer], units: str) -> Iterator[Assumption]:
+    """Yield the layers in degrees that have heights. A wall that is read in metres may be far lower."""
+    other = "metres" if units == "feet" else "feet"
+    for layer in layers:
+        kinds = {feature.kind for feature in layer.features if "height" in feature.fields}
+        if kinds and layer.crs and (system := plan_system(layer.crs)) and system.is_geographic:
+            yield assumption(
+                "height unit",
+                f"the height field of {os.path.basename(layer.file)} is taken to be in {units}",
+                f"it may be in {other}",
+                "enter the job again with --units, or with the field named height_ft or height_m",
+            )._replace(allowance_db=None if "line" in kinds and units == "metres" else 0.0)
 
 
 def _layers_of(file: str) -> list[Layer]:

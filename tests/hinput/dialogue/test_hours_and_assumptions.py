@@ -1,5 +1,6 @@
 """Hours, classes, settings and assumptions, from the answers to the file. Levels are worked by hand."""
 
+import json
 from math import log10
 from pathlib import Path
 
@@ -149,3 +150,19 @@ def test_a_catalogue_gives_an_average_and_a_class(saved):
     Path("own.csv").write_text("type,model,leq_dba,class,height_ft,frequency_hz\nRIG,1,76,breaker,5,500\n")
     (rig,) = saved(f"{HOUSE}|RIG|1|1|8|0,0,0", "--equipment", "own.csv").point_sources
     assert (rig.level, rig.lmax, rig.source_class) == (76, None, "breaker")
+
+
+@pytest.mark.parametrize(("far", "allowance"), [(1500, 0), (30_000, None)])
+def test_the_unit_of_a_vast_drawing_is_in_doubt_until_it_is_given(saved, far, allowance):
+    Path("homes.csv").write_text(f"name,x,y\nA,1000,2000\nB,{far},2000\n")
+    assert topics(saved("@homes|0", "--site", "homes.csv"))["drawing units"].allowance_db == allowance
+    assert "drawing units" not in topics(saved("@homes|0", "--site", "homes.csv", "--units", "feet"))
+
+
+def test_a_walls_height_in_a_layer_in_degrees_is_in_doubt_until_its_unit_is_named(saved):
+    for field, doubted in (("height", True), ("height_ft", False)):
+        line = {"type": "LineString", "coordinates": [[-118.25, 34.05], [-118.249, 34.05]]}
+        wall = {"type": "Feature", "properties": {field: 14}, "geometry": line}
+        Path("wall.geojson").write_text(json.dumps({"type": "FeatureCollection", "features": [wall]}))
+        task = saved(f"{HOUSE}|ADD BARRIER @wall", "--site", "wall.geojson")
+        assert ("height unit" in topics(task)) == doubted

@@ -76,7 +76,9 @@ def test_editing_completion_help_and_mistakes(build):
     terminal = Terminal()
     terminal.type("2|0,300,5")
     terminal.wait(
-        lambda: "Receiver 2 of 2: X, Y and the elevation of the ear, in ft" in terminal.screen.display[22]
+        lambda: (
+            "Receiver 2 of 2: X, Y and the elevation of the receiver, in ft" in terminal.screen.display[22]
+        )
     )
     terminal.type("\x1b[A\x7f9|1,5")  # the last line again, with its last digit changed
     assert "a decimal comma?" in terminal.text
