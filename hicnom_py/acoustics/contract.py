@@ -3,8 +3,9 @@
 An engine is a folder beside this file, named in ``task.methods.METHODS``. Its module ``engine`` has
 ``make_engine(task, method)``, which returns an ``Engine``.
 
-*Points* are receiver points: an array (points, 4) of X, Y, Z and the height above their own ground, in the
-task's coordinates and units. A height that is not known is NaN, and a map's nodes leave that column out.
+*Points* are receiver points: an array (points, 5) of X, Y, Z, the height above their own ground and the
+FACADE note, in the task's coordinates and units. The last two are NaN if not given, and a map's nodes leave
+them out. At a point with a FACADE an engine leaves out that wall's reflection, and does not add the note.
 An *intensity* is 10^(L/10) for an A-weighted level L.
 """
 
@@ -183,4 +184,4 @@ def engine_for(task: Task, method: str) -> Engine:
 
 
 def receiver_points(task: Task) -> Floats:
-    return np.reshape(np.array([(r.x, r.y, r.z, r.height) for r in task.receivers], float), (-1, 4))
+    return np.reshape(np.array([(r.x, r.y, r.z, r.height, r.facade) for r in task.receivers], float), (-1, 5))

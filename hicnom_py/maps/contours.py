@@ -5,9 +5,9 @@ from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-Floats = NDArray[np.floating[Any]]
+from hicnom_py.geometry.arrays import Floats
+
 BAND_DB = 5.0
 
 

@@ -15,11 +15,12 @@ from numpy.typing import ArrayLike
 
 from hicnom_py.common.errors import InputError
 from hicnom_py.common.files import FileName, find_file
+from hicnom_py.geometry.arrays import Floats
 from hicnom_py.gis.features import Layer, all_vertices, fault, length_field
 from hicnom_py.gis.projection import Conversion, conversion, metres_in, ratio
 from hicnom_py.gis.read.grids import Cells, GridFile, open_ascii, open_geotiff
 from hicnom_py.gis.read.layers import in_site, read_layers
-from hicnom_py.site.triangles import Floats, Triangles
+from hicnom_py.site.triangles import Triangles
 
 MOST_CELLS = 25_000_000  # in the window that is read
 MOST_LINE_VERTICES = 1_000_000

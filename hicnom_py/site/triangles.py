@@ -8,11 +8,11 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from hicnom_py.common.errors import InputError
+from hicnom_py.geometry.arrays import Floats
 
 if TYPE_CHECKING:
     from scipy.spatial import Delaunay
 
-Floats = NDArray[np.float64]
 _MOST_HALVINGS = 8
 _SAME_ELEVATION = 0.01
 

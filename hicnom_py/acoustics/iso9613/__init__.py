@@ -8,7 +8,7 @@ The acoustics stands here, and the machinery in the folders.
 | rays                 | those equations applied from S to R, directly and by each reflection        |
 | engine, wall_model   | the engine contract                                                         |
 | model/               | the task and its layers as tables, and what looks wrong in them             |
-| paths/               | the geometry of one ray: its ground, the path over the top, lateral paths   |
+| paths/               | the geometry of one ray: its ground, its paths over and round, R's own wall |
 | summation/           | source subdivision, and the sum over all sources at many receivers          |
 | compiling/           | running the same loops as plain Python, or through numba                    |
 

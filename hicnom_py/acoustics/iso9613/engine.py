@@ -12,6 +12,7 @@ from hicnom_py.acoustics.iso9613.model.doubts import map_doubts, scene_doubts
 from hicnom_py.acoustics.iso9613.model.emitters import parts_and_emitters
 from hicnom_py.acoustics.iso9613.model.scene import Scene
 from hicnom_py.acoustics.iso9613.model.tables import FOR_MAPS, FOR_TABLES
+from hicnom_py.acoustics.iso9613.paths.facade import FACADE_REACH
 from hicnom_py.acoustics.iso9613.paths.section import section_to
 from hicnom_py.acoustics.iso9613.spectra import A_WEIGHTS
 from hicnom_py.acoustics.iso9613.summation.kernel import CLEARANCE, Pieces
@@ -23,15 +24,11 @@ from hicnom_py.site.layers import holds
 from hicnom_py.site.terrain import Bounds
 from hicnom_py.task.doubts import UNKNOWN, Doubt
 from hicnom_py.task.model import UNIT_SYMBOL, LineSource, Task, ground_factor, named_sources, receiver_label
-from hicnom_py.task.phases import barrier_numbers
+from hicnom_py.task.phases import barrier_numbers, whole_file
 
 _RECEIVER_CLEARANCE, _MAP_CLEARANCE = (CLEARANCE, 1.0), (3.048, 3.048)  # from a source: in plan, and in Z
 _SLACK_M = 20.0  # of the margin round a scene, which points may stray into
 _MOST_KEPT = 2**19  # band levels of parts at points
-_CAVEAT = (
-    "The method predicts levels downwind, to about 3 dB out to 1 km. It has no foliage, no sound through "
-    "walls or windows, no reflections after the first and no background noise."
-)
 
 
 def make_engine(task: Task, method: str) -> Engine:
@@ -47,7 +44,7 @@ class _Engine:
     map_layers = ()  # shadows in a town are too many and too narrow to interpolate across
 
     def __init__(self, task: Task) -> None:
-        self._task, self.caveat = task, _CAVEAT
+        self._task = task
         self.parts, emitters = parts_and_emitters([source for _, source in named_sources(task)])
         self.silent = not emitters
         self._receivers = receiver_points(task)
@@ -61,6 +58,42 @@ class _Engine:
         self._last: tuple[bytes, Sums] | None = None
         self._mapped: Bounds | None = None
 
+    def _reflecting(self) -> list[str]:
+        """Name what reflects, in any phase."""
+        found = []
+        if any(min(barrier.absorption or (1,)) < 1 for barrier in whole_file(self._task).barriers):
+            found.append("barriers")
+        if self._scene.reflecting_buildings.any():
+            found.append("buildings")
+        return found
+
+    @property
+    def caveat(self) -> str:
+        reflections = (
+            "no reflections after the first" if self._reflecting() else "no reflections on this site"
+        )
+        return (
+            "The method predicts levels downwind, to about 3 dB out to 1 km. It has no foliage, no sound "
+            f"through walls or windows, {reflections} and no background noise."
+        )
+
+    def _reflection_words(self) -> str:
+        task, reflecting = self._task, self._reflecting()
+        if not reflecting:
+            return "No reflections are counted, because no barrier or building has an absorption below 1."
+        words = (
+            f"First-order reflections are counted from the {' and '.join(reflecting)} that have an "
+            "absorption below 1, and from nothing else."
+        )
+        if task.buildings and task.building_absorption is not None:
+            words += f" A building with no absorption of its own is given {task.building_absorption:g}."
+        if any(receiver.facade is not None for receiver in task.receivers):
+            words += (
+                " At a receiver with a FACADE note, the note takes the place of the reflection from the "
+                f"nearest reflecting wall within {FACADE_REACH:g} m."
+            )
+        return words
+
     @property
     def description(self) -> Sequence[str]:
         task = self._task
@@ -70,11 +103,11 @@ class _Engine:
         if task.ground_areas:
             ground += " outside the ground areas"
         return (
-            "Levels follow ISO 9613-2:1996, as read by ISO/TR 17534-3:2015: A-weighted Leq over the working "
-            "day, from eight octave bands, with divergence, air absorption, ground effect, screening over "
-            "and round terrain, walls and buildings, and first-order reflections. A source's level at "
-            "50 ft is taken as measured over hard ground, and one with no spectrum is given that of like "
-            "machines.",
+            "Levels follow ISO 9613-2:1996, as read by ISO/TR 17534-3:2015: A-weighted Leq from eight octave "
+            "bands, with divergence, air absorption, ground effect, and screening over and round terrain, "
+            f"walls and buildings. {self._reflection_words()} A source's level at 50 ft is taken as measured "
+            "over hard ground. One with no spectrum is given that of its class: breakers and saws, or else "
+            "engine-driven plant.",
             "The ground effect is by "
             f"{'the alternative method' if task.ground_method == 'alternative' else ground}. "
             f"The air is at {task.temperature:g} \u00b0C and {task.humidity:g} % humidity, and C0 is "

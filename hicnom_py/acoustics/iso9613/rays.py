@@ -24,6 +24,7 @@ from hicnom_py.acoustics.iso9613.model.columns import (
     FACE_LENGTH,
     FACE_SHAPE,
     LOUDEST,
+    OWN_FACE,
     POINT,
     REFLECTANCE,
     SHAPE,
@@ -43,6 +44,7 @@ from hicnom_py.acoustics.iso9613.model.columns import (
 )
 from hicnom_py.acoustics.iso9613.model.shapes import ABUTTING, near_box, sort_rows
 from hicnom_py.acoustics.iso9613.model.tables import Site, Work
+from hicnom_py.acoustics.iso9613.paths.facade import in_same_plane
 from hicnom_py.acoustics.iso9613.paths.ground import region_factors
 from hicnom_py.acoustics.iso9613.paths.lateral import lateral_path
 from hicnom_py.acoustics.iso9613.paths.obstacles import building_at
@@ -189,13 +191,15 @@ def _reflection(site: Site, face: int, s: XYZ, r: XYZ) -> tuple[XYZ, float]:
 
 @loop
 def _reflecting(site: Site, work: Work, s: XYZ, r: XYZ) -> int:
-    """List in ``work.faces_found`` the faces that reflect S to R, and return their number."""
+    """List in ``work.faces_found`` the faces that reflect S to R, less R's own wall. Return their number."""
     west, south = min(s[X], r[X]) - REFLECTION_REACH, min(s[Y], r[Y]) - REFLECTION_REACH
     east, north = max(s[X], r[X]) + REFLECTION_REACH, max(s[Y], r[Y]) + REFLECTION_REACH
-    found, count = work.faces_found, 0
+    found, count, own = work.faces_found, 0, int(work.tally[OWN_FACE])
     for k in range(near_box(site.reflectors, west, south, east, north, work.seen, found)):
         _, longest = _reflection(site, found[k], s, r)
-        if longest > WAVELENGTHS[BANDS - 1]:
+        if longest > WAVELENGTHS[BANDS - 1] and not (
+            own >= 0 and in_same_plane(site, found[k], own, r[X], r[Y])
+        ):
             found[count] = found[k]
             count += 1
     return count

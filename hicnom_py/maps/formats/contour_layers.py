@@ -7,9 +7,10 @@ from typing import Any
 import numpy as np
 import shapely
 
+from hicnom_py.geometry.arrays import Floats
 from hicnom_py.gis.write.colours import LIMIT_COLOUR
 from hicnom_py.gis.write.drawing import Feature, Look, Value, polygons_of
-from hicnom_py.maps.contours import Floats, as_distance
+from hicnom_py.maps.contours import as_distance
 
 _DECIMALS = 4
 

@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from hicnom_py.acoustics.contract import Section, SiteModel
+from hicnom_py.acoustics.contract import Section, SiteModel, receiver_points
 from hicnom_py.acoustics.levels import Levels
 from hicnom_py.common.errors import InputError, suggestion
 from hicnom_py.common.files import FileName
@@ -25,12 +25,14 @@ def write_section(levels: Levels, receiver: int, source: str | None, output: Fil
         raise InputError(
             f"receiver {receiver_label(task, receiver)} has no level, and so no section: {problem}"
         )
-    ear = task.receivers[receiver]
-    place, sources = np.array([ear.x, ear.y, ear.z, ear.height], float), named_sources(task)
+    place, sources = receiver_points(task)[receiver], named_sources(task)
     heard = np.bincount(
-        [part.source for part in levels.engine.parts], levels.engine.by_part(place[None])[:, 0]
+        [part.source for part in engine.parts], engine.by_part(place[None])[:, 0], len(sources)
     )
-    number = int(heard.argmax()) if source is None else _source_named(source, [name for name, _ in sources])
+    if source is None:
+        number = max(levels.working_at(receiver), key=lambda k: heard[k])
+    else:
+        number = _source_named(source, [name for name, _ in sources])
     name, chosen = sources[number]
     if not heard[number]:
         raise InputError(f"{name} makes no sound, and so has no section")

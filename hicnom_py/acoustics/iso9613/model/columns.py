@@ -4,6 +4,7 @@ Lengths are metres.
 """
 
 X, Y, Z, HEIGHT = range(4)  # a position; its height is above its own ground
+FACADE = 4  # follows them for a receiver point: NaN unless it stands at a wall
 
 # Shapes
 X0, Y0, Z0, X1, Y1, Z1 = range(6)  # edges: the start, then the end
@@ -41,7 +42,8 @@ STAGES = 7  # the rows of Work.stages: the sound that is left after each term in
 AT_SOURCE, AFTER_A_DIV, AFTER_A_ATM, AFTER_A_GR, AFTER_A_BAR, AFTER_C_MET, WITH_REFLECTIONS = range(STAGES)
 
 # Work.tally: the greatest intensity from one position on the piece, the widest obstacle that was too narrow
-# for the band, and whether a ray has crossed a hole in the terrain.
-LOUDEST, WIDEST_IGNORED, OVER_HOLE = range(3)
+# for the band, whether a ray has crossed a hole in the terrain, and the face that R stands at, or -1.
+TALLIES = 4
+LOUDEST, WIDEST_IGNORED, OVER_HOLE, OWN_FACE = range(TALLIES)
 
 ON_PIECE, IN_OBSTACLE = range(2)  # Out.blocked

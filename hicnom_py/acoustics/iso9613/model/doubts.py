@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from hicnom_py.acoustics.iso9613.compiling.loops import viewed
-from hicnom_py.acoustics.iso9613.model.columns import BUILDING_ABSORPTION, BUILDING_ROOF, HEIGHT, Z
+from hicnom_py.acoustics.iso9613.model.columns import BUILDING_ROOF, HEIGHT, Z
 from hicnom_py.acoustics.iso9613.model.scene import Scene
 from hicnom_py.acoustics.iso9613.model.tables import FOR_TABLES, new_work
 from hicnom_py.acoustics.iso9613.paths.obstacles import ON_A_FACE, obstacle_at
@@ -97,10 +97,7 @@ def _inferences(scene: Scene) -> Iterator[Doubt]:
                 0,
             )
     standing = list(
-        scene.bases[
-            np.isnan(scene.buildings.values[:, BUILDING_ROOF])
-            | ~np.isnan(scene.buildings.values[:, BUILDING_ABSORPTION])
-        ]
+        scene.bases[np.isnan(scene.buildings.values[:, BUILDING_ROOF]) | scene.reflecting_buildings]
     )
     for barrier in scene.task.barriers:
         if barrier.absorption and barrier.ground is None:

@@ -11,6 +11,7 @@ from hicnom_py.acoustics.iso9613.model.columns import (
     BUILDING_ABSORPTION,
     BUILDING_HEIGHT,
     BUILDING_ROOF,
+    FACADE,
     HEIGHT,
     X,
     Y,
@@ -24,7 +25,7 @@ from hicnom_py.acoustics.iso9613.spectra import A_WEIGHTS, band_powers
 from hicnom_py.acoustics.iso9613.summation.kernel import Pieces
 from hicnom_py.acoustics.iso9613.summation.subdivision import DRAPED, OVER_TERRAIN, STRAIGHT
 from hicnom_py.common.errors import InputError
-from hicnom_py.geometry.arrays import Floats, Indices
+from hicnom_py.geometry.arrays import Flags, Floats, Indices
 from hicnom_py.geometry.plane import plan_length
 from hicnom_py.site.ground import USUAL_RECEIVER_FT, USUAL_SOURCE_FT, Ground
 from hicnom_py.site.layers import Polygons, buildings_of, ground_areas_of, terrain_in
@@ -68,15 +69,18 @@ class Scene:
         return (points - self.origin[: points.shape[-1]]) * self.metres
 
     def receiver_positions(self, points: Floats) -> Floats:
-        """Return receiver points as rows of Position. The height is NaN off the terrain, or under it.
+        """Return receiver points as rows of a Position and the FACADE.
 
-        Otherwise a point that comes with its height keeps it.
+        The height is NaN off the terrain, or under it. Otherwise a point that comes with its height keeps it.
         """
         heights = self.ground.heights(points, USUAL_RECEIVER_FT)
         heights = np.where(heights * self.metres >= -BURIED_M, np.maximum(heights, 0), np.nan)
-        if points.shape[1] > 3:
+        if points.shape[1] > HEIGHT:
             heights = np.where(np.isnan(points[:, HEIGHT] + heights), heights, points[:, HEIGHT])
-        return np.ascontiguousarray(np.column_stack((self.local(points[:, :3]), heights * self.metres)))
+        facades = points[:, FACADE] if points.shape[1] > FACADE else np.full(len(points), np.nan)
+        return np.ascontiguousarray(
+            np.column_stack((self.local(points[:, :3]), heights * self.metres, facades))
+        )
 
     def _pieces(self) -> Pieces:
         heights = {k: self._source_heights(k) for k in dict.fromkeys(e.source for e in self.emitters)}
@@ -144,6 +148,16 @@ class Scene:
         return np.column_stack((ends[:, 0], z, ends[:, 1], z))
 
     @cached_property
+    def building_absorption(self) -> Floats:
+        """The coefficients (buildings, bands): each one's own, else the task's, else 1, for no reflection."""
+        own, usual = self.buildings.values[:, BUILDING_ABSORPTION:], self.task.building_absorption
+        return np.where(np.isnan(own), 1.0 if usual is None else usual, own)
+
+    @property
+    def reflecting_buildings(self) -> Flags:
+        return self.building_absorption.min(axis=1) < 1
+
+    @cached_property
     def _building_walls(self) -> Walls:
         counts = self.buildings.counts
         bases = np.column_stack((np.zeros(len(counts)), self.bases * self.metres))
@@ -151,10 +165,7 @@ class Scene:
         return Walls(
             edges,
             counts,
-            *(
-                np.repeat(own, counts, axis=0)
-                for own in (bases, self.buildings.values[:, BUILDING_ABSORPTION:])
-            ),
+            *(np.repeat(own, counts, axis=0) for own in (bases, self.building_absorption)),
         )
 
     def sections(self, barriers: Sequence[Barrier]) -> tuple[Walls, Indices]:

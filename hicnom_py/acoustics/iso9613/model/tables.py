@@ -6,7 +6,7 @@ import numpy as np
 
 from hicnom_py.acoustics.iso9613.compiling.loops import Array
 from hicnom_py.acoustics.iso9613.equations import BANDS
-from hicnom_py.acoustics.iso9613.model.columns import FIRST_BAND, STAGES, TERMS
+from hicnom_py.acoustics.iso9613.model.columns import FIRST_BAND, STAGES, TALLIES, TERMS
 from hicnom_py.acoustics.iso9613.model.shapes import Shapes
 
 MOST_CORNERS = 1024  # of one lateral path
@@ -111,6 +111,6 @@ def new_work(site: Site, accuracy: Accuracy, *, lmax: bool = False, explain: boo
         spectrum=np.zeros((2, BANDS)),
         sums=np.zeros((3, BANDS)),
         stages=np.zeros((STAGES, BANDS)),
-        tally=np.zeros(3),
+        tally=np.zeros(TALLIES),
         useful=np.zeros(len(site.obstacles.boxes) + 1, np.int64),
     )

@@ -15,7 +15,7 @@ from hicnom_py.geometry.segments import nearest_fractions
 
 _CORNERS_AT_ONCE = 1024
 _ROUNDING = 1e-9
-_STRAIGHT_ON = math.cos(math.radians(1))
+STRAIGHT_ON = math.cos(math.radians(1))  # faces that turn by less are one flat wall
 
 
 class Walls(NamedTuple):
@@ -24,7 +24,7 @@ class Walls(NamedTuple):
     edges: Floats  # (edges, 6)
     counts: Indices  # of each shape's edges
     bases: Floats  # (edges, 2): whether the base is given, and its elevation
-    absorption: Floats  # (edges, bands), NaN where it does not reflect
+    absorption: Floats  # (edges, bands), NaN or 1 where it does not reflect
 
 
 def obstacles_and_reflectors(sections: Walls, buildings: Walls) -> tuple[Shapes, Shapes, Floats]:
@@ -90,7 +90,7 @@ def _run_lengths(edges: Floats) -> Floats:
     for k, (x, y) in enumerate(ends):
         cells = {(round(x + i), round(y + j)) for i in (-ABUTTING, ABUTTING) for j in (-ABUTTING, ABUTTING)}
         for other in (other for cell in cells for other in starting.get(cell, ()) if other != k):
-            straight = ways[k][0] * ways[other][0] + ways[k][1] * ways[other][1] > _STRAIGHT_ON
+            straight = ways[k][0] * ways[other][0] + ways[k][1] * ways[other][1] > STRAIGHT_ON
             if straight and math.dist(ends[k], starts[other]) <= ABUTTING:
                 following[k] = other
     runs = lengths.copy()

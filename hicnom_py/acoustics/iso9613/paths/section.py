@@ -18,7 +18,7 @@ from hicnom_py.geometry.arrays import Floats
 def section_to(scene: Scene, source: int, point: Floats) -> Section:
     """A line or an area is taken at the point of its edges that is nearest in plan."""
     site, arrays = viewed(scene.site), new_work(scene.site, FOR_TABLES)
-    work, (rx, ry, rz, h_r) = viewed(arrays), scene.receiver_positions(point[None])[0].tolist()
+    work, (rx, ry, rz, h_r, _) = viewed(arrays), scene.receiver_positions(point[None])[0].tolist()
     positions = []
     for k in (k for k, emitter in enumerate(scene.emitters) if emitter.source == source):
         count, lie, _ = scene.pieces.kinds[k].tolist()

@@ -8,6 +8,7 @@ from hicnom_py.acoustics.iso9613.equations import BANDS
 from hicnom_py.acoustics.iso9613.model.columns import (
     A_WEIGHTED,
     CORNER_COUNT,
+    FACADE,
     HEIGHT,
     IN_OBSTACLE,
     LEQ_POWER,
@@ -16,6 +17,7 @@ from hicnom_py.acoustics.iso9613.model.columns import (
     LOUDEST,
     ON_PIECE,
     OVER_HOLE,
+    OWN_FACE,
     PART,
     UNWEIGHTED,
     X,
@@ -24,6 +26,7 @@ from hicnom_py.acoustics.iso9613.model.columns import (
 )
 from hicnom_py.acoustics.iso9613.model.shapes import nearest_fraction, within
 from hicnom_py.acoustics.iso9613.model.tables import Site, Work
+from hicnom_py.acoustics.iso9613.paths.facade import own_face
 from hicnom_py.acoustics.iso9613.paths.obstacles import obstacle_at
 from hicnom_py.acoustics.iso9613.summation.subdivision import (
     Position,
@@ -84,7 +87,7 @@ def _is_on(site: Site, pieces: Pieces, piece: int, receiver: Position, reach: fl
 
 @loop
 def sum_pieces(site: Site, work: Work, pieces: Pieces, receivers: Array, out: Out) -> None:
-    """Answer for each row of ``receivers``, a Position. One with a NaN height has no ground, and no sum."""
+    """Answer for each row of ``receivers``, a Position and its FACADE. One with a NaN height has no sum."""
     corners, by_part = pieces.corners, out.bands.shape[1] > 1
     for k in range(len(receivers)):
         receiver = receivers[k, X], receivers[k, Y], receivers[k, Z], receivers[k, HEIGHT]
@@ -103,6 +106,9 @@ def sum_pieces(site: Site, work: Work, pieces: Pieces, receivers: Array, out: Ou
         ):
             continue
         total = work.tally[OVER_HOLE] = 0.0
+        work.tally[OWN_FACE] = -1.0
+        if len(site.faces) and not math.isnan(receivers[k, FACADE]):
+            work.tally[OWN_FACE] = float(own_face(site, work, receiver[X], receiver[Y], receiver[Z]))
         for piece in range(len(corners)):
             count, lie = pieces.kinds[piece, CORNER_COUNT], pieces.kinds[piece, LIE]
             power = pieces.powers[piece, LEQ_POWER]

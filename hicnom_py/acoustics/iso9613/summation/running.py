@@ -7,7 +7,7 @@ import numpy as np
 
 from hicnom_py.acoustics.iso9613.compiling.loops import viewed
 from hicnom_py.acoustics.iso9613.equations import BANDS
-from hicnom_py.acoustics.iso9613.model.columns import CORNER_COUNT
+from hicnom_py.acoustics.iso9613.model.columns import CORNER_COUNT, FACADE
 from hicnom_py.acoustics.iso9613.model.tables import Accuracy, Site, new_work
 from hicnom_py.acoustics.iso9613.summation import kernel
 from hicnom_py.acoustics.iso9613.summation.kernel import Out, Pieces
@@ -62,7 +62,13 @@ def prepare(site: Site, pieces: Pieces, accuracy: Accuracy, points: int) -> None
         run = _compiled(rays)
         assert run
         with progress("Compiling, for this run and later ones"):
-            run(site, new_work(site, accuracy), pieces, np.zeros((0, 4)), _new_out(0, 1, (0.0, 0.0), False))
+            run(
+                site,
+                new_work(site, accuracy),
+                pieces,
+                np.zeros((0, FACADE + 1)),
+                _new_out(0, 1, (0.0, 0.0), False),
+            )
 
 
 def sum_at(
