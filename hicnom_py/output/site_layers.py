@@ -36,6 +36,7 @@ _RECEIVER_LOOKS = {
 _UNJUDGED_LOOK = Look("#ffffff", key="Receiver: not judged")
 _SOURCE_LOOK = Look(SOURCE_COLOUR, width=2.5, opacity=0.35, key="Source")
 _BARRIER_LOOK = Look(BARRIER_COLOUR, width=4, opacity=0.7, key="Barrier")
+_RECORDS = {PointSource: layout.POINT_SOURCE, LineSource: layout.LINE_HEADER, AreaSource: layout.AREA_HEADER}
 _BY_PHASE = ("leq", "period_leq", "lmax", "leq_limit", "margin", "verdict", "doubts")
 
 
@@ -137,9 +138,7 @@ def _source(name: str, source: Source) -> Feature:
         "role": "source",
         "level": round(level(energy), 6) if energy else None,
     }
-    fields |= {"frequency": float(source.frequency), **_notes(source, layout.SOURCE_NOTES)}
-    if isinstance(source, AreaSource):
-        fields |= _notes(source, ("SHAPE",))
+    fields |= {"frequency": float(source.frequency), **_notes(source, _RECORDS[type(source)].notes)}
     if len({point.z for point in points}) == 1:
         fields["z"] = z = float(points[0].z)
         if source.height is not None:
@@ -147,7 +146,8 @@ def _source(name: str, source: Source) -> Feature:
     if isinstance(source, PointSource):
         geometry = shapely.Point(points[0])
     elif isinstance(source, LineSource):
-        geometry, fields["kind"] = shapely.LineString(points), "haul" if hauls(source) else "machine"
+        geometry = shapely.LineString(points)
+        fields.setdefault("kind", "haul" if hauls(source) else "machine")
     else:
         geometry = _ground_of(source) or shapely.LineString(points)
     return Feature(geometry, fields, _SOURCE_LOOK, (name,))
