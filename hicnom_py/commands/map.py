@@ -5,7 +5,7 @@ import argparse
 from hicnom_py.commands import shared
 from hicnom_py.common.files import check_writable
 from hicnom_py.common.numbers import ANY, POSITIVE
-from hicnom_py.maps.design import CONTOUR_LEVEL, Design, checked_design, one_limit
+from hicnom_py.maps.design import CONTOUR_LEVEL, Design, checked_design
 from hicnom_py.runtime.console import DONE, number_flag, tell
 from hicnom_py.task.model import UNIT_SYMBOL
 
@@ -46,34 +46,39 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     limit = parser.add_mutually_exclusive_group()
     limit.add_argument("--limit", metavar="DBA", type=number_flag(CONTOUR_LEVEL), help="mark this contour")
     limit.add_argument(
-        "--criteria", metavar="NAME", help="mark the limit of these, as in assess, if they have one"
+        "--criteria",
+        metavar="NAME",
+        help="show the period of these, as in assess, and mark their limit if they have one; the default is "
+        "the file's CRITERIA",
     )
+    shared.add_hours_flag(parser)
+    shared.add_placement_flags(parser)
     shared.add_method_flag(parser)
     shared.add_phase_flag(parser)
 
 
 def run(arguments: argparse.Namespace) -> int:
     from hicnom_py.acoustics.levels import chosen_method
-    from hicnom_py.maps.write import map_format, map_warnings, plan_field, write_field
+    from hicnom_py.maps.write import map_format, map_goal, map_readings, map_warnings, plan_field, write_field
     from hicnom_py.runtime.workers import usable_cores
 
     suffix = map_format(arguments.output)
     check_writable(arguments.output)
-    document = shared.open_task(arguments.file)
-    task = document.task
-    method = chosen_method(task, arguments.method)
+    task = shared.with_flags(shared.open_task(arguments.file).task, arguments)
+    method, phase, height = chosen_method(task, arguments.method), arguments.phase, arguments.height
+    goal = map_goal(task, phase, suffix, arguments.limit, arguments.criteria)
     place = arguments.bounds, arguments.step, arguments.z
-    field = plan_field(task, method, suffix, *place, usable_cores(), arguments.phase, arguments.height)
-    limit, doubts = arguments.limit, list[str]()
-    if arguments.criteria is not None:
-        limit, doubts = one_limit(field.engine.task, shared.open_criteria(arguments, task))
-    design = Design(arguments.levels, arguments.fill, limit, arguments.background)
+    field = plan_field(task, method, suffix, *place, usable_cores(), phase, height, goal.hours)
+    design = Design(arguments.levels, arguments.fill, goal.limit, arguments.background)
     design = checked_design(design, suffix, arguments.output)
-    shared.warn_of([*map_warnings(field, suffix), *doubts])
+    shared.warn_of([*map_warnings(field, suffix), *goal.warnings])
     shared.warn_of(write_field(field, arguments.output, design))
-    grid, unit, subject = field.grid, UNIT_SYMBOL[task.units], field.engine.subject
-    tell(
+    shared.tell_assumptions(map_readings(field, suffix, height_given=(height, arguments.z) != (None, None)))
+    grid, unit, engine = field.grid, UNIT_SYMBOL[task.units], field.engine
+    shows = f"the {engine.case}, for {engine.subject}" if engine.subject else f"the {engine.case}"
+    wrote = (
         f"Wrote {arguments.output}: {grid.columns:,} by {grid.rows:,} nodes, {grid.step:g} {unit} apart, "
-        f"{grid.lying(unit, 'Z =')}, by the {method} method." + (f" It shows {subject}." if subject else "")
+        f"{grid.lying(unit, 'Z =')}, by the {method} method. It shows {shows}."
     )
+    tell(" ".join((wrote, *engine.remarks)))
     return DONE

@@ -8,6 +8,7 @@ from functools import cached_property, reduce
 import numpy as np
 
 from hicnom_py.acoustics.contract import Engine, MapLayer
+from hicnom_py.acoustics.nearest import WorstCasePosition
 from hicnom_py.geometry.arrays import Floats, Indices, slices
 from hicnom_py.maps.grid import Grid
 from hicnom_py.maps.phases import Loudest
@@ -65,7 +66,7 @@ class LevelField:
 
     @cached_property
     def _skipping(self) -> list[bool]:
-        """Whether it pays to skip nodes, in each phase."""
+        """Whether it pays to skip nodes, in each group of each phase."""
         large = _shape_for_skipping(self.grid) is not None
         return [large and _pays(engine.map_layers, self.grid) for engine in self.engine.engines]
 
@@ -73,7 +74,7 @@ class LevelField:
         # Freeing one large block, never touched, teaches glibc's malloc to keep freed memory. Otherwise it
         # returns each working array to the system, and a quarter of the time goes in page faults.
         np.empty(_HEAP_BYTES, np.uint8)
-        # Each phase apart, as samples of the loudest would not show another that is about to overtake it.
+        # Each engine apart, as samples of the loudest would not show another that is about to overtake it.
         phases = map(
             _Nodes(self.engine, self.grid, block).intensities,
             tracked(self.engine.engines, "Mapping"),
@@ -114,7 +115,7 @@ class _Nodes:
         self._grid, self._x, self._y = grid, grid.x(block[1]), grid.y(block[0])
         self._shape = len(self._y), len(self._x)
 
-    def intensities(self, engine: Engine, skipping: bool) -> Floats:
+    def intensities(self, engine: Engine | WorstCasePosition, skipping: bool) -> Floats:
         if skipping and min(self._shape) > LEAST_CELLS * CELL:
             return reduce(np.add, map(self._of_layer, tracked(engine.map_layers, "Mapping")))
         columns, rows = np.indices(self._shape[::-1]).reshape(2, -1)

@@ -11,7 +11,7 @@ from hicnom_py.common.errors import InputError
 from hicnom_py.geometry.arrays import Floats
 from hicnom_py.task.model import FEET_PER_UNIT, AreaSource, Task, named_sources, source_points
 
-_DEFAULT_NODES = 100_000
+DEFAULT_NODES = 100_000
 _LEAST_MARGIN_FT = 150.0
 _RECEIVER_HEIGHT_FT = 5.0
 _LARGEST_COORDINATE = 2e9
@@ -62,7 +62,7 @@ def choose_grid(
     usual_nodes: int | None = None,
 ) -> Grid:
     """Return the grid, with whatever is None filled in from the site. Refuse one that is too large."""
-    usual_nodes = usual_nodes or _DEFAULT_NODES
+    usual_nodes = usual_nodes or DEFAULT_NODES
     if not all(abs(value) <= _LARGEST_COORDINATE for value in (*(bounds or ()), z or 0)):
         raise InputError("expected finite numbers for the bounds and Z")
     if step is not None and not 1e-6 <= step < math.inf:

@@ -3,9 +3,12 @@
 import os
 from collections.abc import Sequence
 from contextlib import closing, nullcontext
+from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
+from hicnom_py.acoustics.assumptions import OtherReading, level_readings, steady_sources, unconfirmed
 from hicnom_py.acoustics.levels import chosen_method, input_doubts
 from hicnom_py.common.errors import InputError
 from hicnom_py.common.files import FileName, check_writable, guarding_inputs, replacing
@@ -17,19 +20,33 @@ from hicnom_py.maps.design import GRIDS, PICTURES, Design, checked_design
 from hicnom_py.maps.field import LevelField
 from hicnom_py.maps.formats.geotiff import geotiff
 from hicnom_py.maps.formats.rasters import Raster, ascii_grid, csv_table
-from hicnom_py.maps.grid import choose_grid
+from hicnom_py.maps.grid import DEFAULT_NODES, choose_grid
 from hicnom_py.maps.phases import Loudest, mapped_task
 from hicnom_py.output.formats import suffix_of
+from hicnom_py.task.assumptions import Assumption
 from hicnom_py.task.checks.datum import site_elevations
+from hicnom_py.task.classes import is_mobile_plant
 from hicnom_py.task.dat.layout import NUMERIC_NOTES
 from hicnom_py.task.dat.paths import protect_inputs
 from hicnom_py.task.methods import METHODS
-from hicnom_py.task.model import FEET_PER_UNIT, RECEIVER_HEIGHT, UNIT_SYMBOL, Task
+from hicnom_py.task.model import FEET_PER_UNIT, NEAREST, RECEIVER_HEIGHT, UNIT_SYMBOL, Task, named_sources
 from hicnom_py.task.phases import phase_name
 
 # Contours need the whole grid in memory. The other formats stream.
 MOST_NODES = dict.fromkeys(GRIDS, 50_000_000) | dict.fromkeys((*VECTOR_FORMATS, *PICTURES), 4_200_000)
 _FAR_OFF_FT = 50.0
+_LEAST_DEFAULT_NODES = 2_500
+# The search for one machine's loudest position costs about as much as a node of a map with the plant spread
+# out. A default map at the nearest may take this many times as long as that one.
+_LONGER_AT_NEAREST = 3
+
+
+class Goal(NamedTuple):
+    """The period to show, which is None for the working day, and the limit to mark on it."""
+
+    hours: float | None
+    limit: float | None
+    warnings: Sequence[str] = ()
 
 
 @guarding_inputs()
@@ -47,14 +64,42 @@ def write_map(
     limit: float | None = None,
     background: FileName | None = None,
     height: float | None = None,
+    nearest: bool = False,
+    hours: float | None = None,
 ) -> None:
     """Write a map of Leq in the format of the name's suffix. ``bounds`` is (x0, y0, x1, y1).
 
-    Each node has the loudest phase, unless one is named.
+    Each node has the loudest group of the loudest phase, or of the phase that is named. ``nearest``,
+    ``hours`` and ``limit`` take the place of the task's PLACEMENT, LIMIT_HOURS and CRITERIA.
     """
+    if nearest:
+        task = replace(task, placement=NEAREST)
+    if hours is not None:
+        task = replace(task, limit_hours=hours)
     method, suffix = chosen_method(task, method), map_format(output)
-    design = checked_design(Design(() if levels is None else levels, fill, limit, background), suffix, output)
-    write_field(plan_field(task, method, suffix, bounds, step, z, phase=phase, height=height), output, design)
+    goal = map_goal(task, phase, suffix, limit)
+    design = Design(() if levels is None else levels, fill, goal.limit, background)
+    design = checked_design(design, suffix, output)
+    field = plan_field(task, method, suffix, bounds, step, z, phase=phase, height=height, hours=goal.hours)
+    write_field(field, output, design)
+
+
+def map_goal(
+    task: Task, phase: str | None, suffix: str, limit: float | None, criteria_name: str | None = None
+) -> Goal:
+    """Return the period and the limit, from the limit or criteria that are given, or else the task's.
+
+    The task's LIMIT_HOURS choose the period. Without them the criteria do, even for a grid, which has no
+    contour to mark.
+    """
+    if limit is not None or (criteria_name is None and not task.criteria):
+        return Goal(task.limit_hours, limit)
+    from hicnom_py.assessment.criteria import chosen_criteria
+    from hicnom_py.maps.limit import limits_period, one_limit
+
+    criteria, shown = chosen_criteria(None, criteria_name, task), mapped_task(task, phase)
+    hours = task.limit_hours or limits_period(shown, criteria)
+    return Goal(hours, None) if suffix in GRIDS else Goal(hours, *one_limit(shown, criteria, hours))
 
 
 def map_format(output: FileName) -> str:
@@ -71,19 +116,29 @@ def plan_field(
     workers: int = 1,
     phase: str | None = None,
     height: float | None = None,
+    hours: float | None = None,
 ) -> LevelField:
     """Check a request, and return its field, not yet computed. The grid is the same for every phase."""
     corners = None if bounds is None else tuple(bounds)
-    grid = choose_grid(task, corners, step, z, MOST_NODES[suffix], METHODS[method].map_nodes)
+    grid = choose_grid(task, corners, step, z, MOST_NODES[suffix], _default_nodes(task, method))
     grid = grid._replace(height=_height(task, method, z, height))
     if suffix not in GRIDS and min(grid.columns, grid.rows) < 2:
         raise InputError("contours need at least 2 nodes each way; use a smaller step or wider bounds")
-    engine = Loudest(mapped_task(task, phase), method)
+    engine = Loudest(mapped_task(task, phase), method, hours)
     if engine.silence:
         where = "" if phase is None else f" in phase {phase_name(engine.task)}"
         raise InputError(f"there is nothing to map{where}: {engine.silence}")
     engine.prepare(grid, grid.columns * grid.rows)
     return LevelField(engine, grid, workers)
+
+
+def _default_nodes(task: Task, method: str) -> int:
+    """Return about how many nodes a map has if no step is given: fewer, if each must search for the plant."""
+    nodes = METHODS[method].map_nodes or DEFAULT_NODES
+    if task.placement != NEAREST:
+        return nodes
+    machines = sum(is_mobile_plant(source) for _, source in named_sources(task))
+    return max(int(nodes / (1 + machines / _LONGER_AT_NEAREST)), _LEAST_DEFAULT_NODES)
 
 
 def _height(task: Task, method: str, z: float | None, height: float | None) -> float | None:
@@ -117,6 +172,25 @@ def map_warnings(field: LevelField, suffix: str) -> list[str]:
     return found
 
 
+def map_readings(field: LevelField, suffix: str, *, height_given: bool) -> list[OtherReading]:
+    """Return what a map takes for granted. What bears only on receivers counts where they are labelled."""
+    engine, readings = field.engine, list[OtherReading]()
+    for phase in engine.phases:
+        readings += level_readings(phase, engine.method)
+        readings += steady_sources(phase, judged_over=engine.hours)
+    if suffix not in PICTURES:
+        readings = [reading for reading in readings if reading.receivers is None]
+    if not height_given and (engine.site_models or engine.site.barriers):  # otherwise it changes no level
+        assumption = Assumption(
+            "map height",
+            f"the map's nodes are taken to be {field.grid.lying(UNIT_SYMBOL[engine.task.units])}",
+            "an upper floor is less screened, and may be louder",
+            "give --height" if engine.site_models else "give --z",
+        )
+        readings.append(OtherReading(assumption, allowance_db=None))
+    return unconfirmed(iter(readings), engine.task)
+
+
 def write_field(field: LevelField, output: FileName, design: Design) -> list[str]:
     """Compute and write a map. Return a warning for each contour that was asked for and is not on it."""
     suffix, engine, grid = map_format(output), field.engine, field.grid
@@ -137,7 +211,15 @@ def write_field(field: LevelField, output: FileName, design: Design) -> list[str
     from hicnom_py.maps.formats.picture import site_picture
 
     picture = site_picture(
-        task, engine.method, grid, levels, suffix[1:], design.levels, limit=design.limit, background=image
+        task,
+        engine.method,
+        grid,
+        levels,
+        suffix[1:],
+        design.levels,
+        limit=design.limit,
+        background=image,
+        hours=engine.hours,
     )
     with replacing(output) as stream:
         stream.write(picture)
@@ -163,10 +245,13 @@ def write_grid(field: Raster, output: FileName, crs: str, description: str) -> N
 
 def _caption(field: LevelField) -> str:
     engine = field.engine
-    return (
-        f"{engine.quantity} in dBA {field.grid.lying(UNIT_SYMBOL[engine.task.units])}, "
-        f"by the {engine.method} method{f', for {engine.subject}' if engine.subject else ''}."
-    )
+    words = f"{engine.quantity} in dBA {field.grid.lying(UNIT_SYMBOL[engine.task.units])}, "
+    words += f"by the {engine.method} method"
+    if engine.subject:
+        words += f", for {engine.subject}"
+    if engine.placement_words:
+        words += f", with {engine.placement_words}"
+    return " ".join((f"{words}.", *engine.remarks))
 
 
 def _write_contours(field: LevelField, output: FileName, design: Design) -> Floats:
@@ -179,7 +264,11 @@ def _write_contours(field: LevelField, output: FileName, design: Design) -> Floa
     engine, task = field.engine, field.engine.task
     surface = contour_surface(engine, field.grid, field.whole())
     edges = design.levels or band_edges(surface.levels)
-    fields: dict[str, Value] = {"method": engine.method}
+    fields: dict[str, Value] = {
+        "method": engine.method,
+        "quantity": engine.quantity,
+        "placement": engine.placement,
+    }
     if engine.subject:
         fields["phase"] = phase_name(task) or engine.subject
     if design.limit is not None:
@@ -203,7 +292,7 @@ def _missing_contours(levels: Floats, design: Design) -> list[str]:
         return []
     low, high = known.min(), known.max()
     absent = [f"{level:g}" for level in design.levels if not low < level < high]
-    found = [f"there is no contour at {listed(absent)} dBA"] * bool(absent)
+    found = [f"there is no contour at {listed(absent)} dBA"] if absent else []
     if design.limit is not None and not low < design.limit < high:
         found.append(f"the limit of {design.limit:g} dBA has no contour")
     return [f"{text}: the map's levels run from {low:.1f} to {high:.1f}" for text in found]

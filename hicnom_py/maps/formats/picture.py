@@ -55,15 +55,20 @@ def site_picture(
     *,
     limit: float | None = None,
     background: Pixels | None = None,
+    hours: float | None = None,
 ) -> bytes:
     """Return a "png" or "svg" of the levels, which run from the north row down.
 
     ``task`` is the one phase that they are of, or else the whole. Pictures with the same ``edges`` to their
-    bands have one colour scale. A ``background`` fills the grid's bounds.
+    bands have one colour scale. A ``background`` fills the grid's bounds. ``hours`` is the levels' period.
     """
-    loudest, unit = Loudest(task, method), UNIT_SYMBOL[task.units]
+    loudest, unit = Loudest(task, method, hours), UNIT_SYMBOL[task.units]
     task, subject = loudest.site, printable(loudest.subject)
     caption = f"{loudest.quantity} {grid.lying(unit)}, {method} method"
+    if loudest.placement_words:
+        caption += f", {loudest.placement_words}"
+    if loudest.remarks:
+        caption += f"\n{' '.join(loudest.remarks)}"
     if subject:
         caption = f"{subject[0].upper()}{subject[1:]}\n{caption}"
     loudest.prepare(grid)
@@ -79,7 +84,8 @@ def site_picture(
             if len(footprints):
                 surface = surface._replace(levels=_up_to_the_walls(surface.levels))
             opacity = 1.0 if background is None else _OPACITY_OVER_AN_IMAGE
-            draw_bands(axes, *surface, edges or picture_edges(surface.levels), "Leq (dBA)", opacity)
+            scale = "\n".join(filter(None, (f"{loudest.quantity} (dBA)", loudest.placement_words)))
+            draw_bands(axes, *surface, edges or picture_edges(surface.levels), scale, opacity)
             if limit is not None:
                 draw_limit(axes, contour_lines(*surface, [limit]).get(limit, []), limit)
         _draw_buildings(axes, footprints)

@@ -44,7 +44,11 @@ class Gallery(NamedTuple):
 def maps(study: Study, shown: Sequence[int]) -> Gallery:
     """Map each phase on one grid and one colour scale. Of very many, take those with an exceedance first."""
     sounding = sorted(study.sounding, key=lambda each: not any(v.exceeded for v in each.verdicts))
-    chosen = [each.levels.task for each in study.sounding if each in sounding[:_MOST_MAPS]]
+    mapped = [each for each in study.sounding if each in sounding[:_MOST_MAPS]]
+    chosen = [each.levels.task for each in mapped]
+    # The hours that each phase's tables judge, with None for the working day.
+    judged = [{v.shorter_hours for v in each.verdicts if v.governing} for each in mapped]
+    periods = [next(iter(own)) if len(own) == 1 else None for own in judged]
     remarks = [
         f"There is nothing to map{in_phases([levels.task], study.tasks)}: {why}."
         for levels in study.levels
@@ -52,22 +56,41 @@ def maps(study: Study, shown: Sequence[int]) -> Gallery:
     ]
     if rest := [phase_name(each.levels.task) for each in sounding[_MOST_MAPS:]]:
         remarks.append(f"{_MOST_MAPS} maps are drawn, which leaves out phase {listed(rest)}.")
-    if study.nearest and chosen:
-        remarks.append("The maps and their labels show the work spread over its place, not at its nearest.")
+    if mixed := [task for task, own in zip(chosen, judged, strict=True) if len(own) > 1]:
+        remarks.append(
+            f"The limits{in_phases(mixed, study.tasks)} are over different periods, and a map can show only "
+            "one. It and its labels show the working day, so a shorter period in the tables may be louder."
+        )
     if chosen and len(shown) < len(study.task.receivers):
         remarks.append("Only the receivers of the tables above are marked.")
     elif chosen and len(shown) > _MOST_NAMES:
         remarks.append("Where receivers are labelled, R1 is receiver 1, and so on.")
     fields = [
-        plan_field(study.task, study.method, ".svg", workers=usable_cores(), phase=phase_name(task) or None)
-        for task in chosen
+        plan_field(
+            study.task,
+            study.method,
+            ".svg",
+            workers=usable_cores(),
+            phase=phase_name(task) or None,
+            hours=hours,
+        )
+        for task, hours in zip(chosen, periods, strict=True)
     ]
     grids = [field.whole() for field in tracked(fields, "Mapping")]
     edges = picture_edges(np.array(grids)) if grids[1:] else ()
     pictures = [
         Picture(
-            site_picture(_for_map(task, shown), study.method, field.grid, levels, "svg", edges),
-            f"Plan of the sources, barriers and receivers, over contours of Leq. {phase_name(task)}".strip(),
+            site_picture(
+                _for_map(task, shown),
+                study.method,
+                field.grid,
+                levels,
+                "svg",
+                edges,
+                hours=field.engine.hours,
+            ),
+            f"Plan of the sources, barriers and receivers, over contours of {field.engine.case}. "
+            f"{phase_name(task)}".strip(),
         )
         for task, field, levels in tracked(list(zip(chosen, fields, grids, strict=True)), "Drawing")
     ]
