@@ -4,7 +4,7 @@ That is the engine's Lmax for the machine alone, were its full-power level that 
 Haul roads stay as they are.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
 from itertools import pairwise
@@ -21,7 +21,6 @@ from hicnom_py.task.doubts import Doubt, joined
 from hicnom_py.task.methods import METHODS
 from hicnom_py.task.model import (
     NEAREST,
-    AreaSource,
     LinePoint,
     LineSource,
     PointSource,
@@ -34,7 +33,7 @@ from hicnom_py.task.phases import part_of, whole_file
 from hicnom_py.task.subsources import gathered_intensity, sounding
 
 _MOST_PLACED = 200  # receivers whose doubts are worked out with the machines in place
-_SAMPLES = 64
+_SAMPLES, _MOST_CORNERS = 64, 16
 
 
 def placed_engine(task: Task, method: str) -> "Engine | WorstCasePosition":
@@ -117,7 +116,10 @@ class WorstCasePosition:
         placed, others = map(np.sort, np.split(receivers[np.argsort(-totals, kind="stable")], [_MOST_PLACED]))
         found: list[Doubt] = []
         if placed.size:
-            spots = [self._spots(machine, places[placed]) for machine in self._machines.values()]
+            spots = [
+                loudest_positions(self._task, self._method, machine, places[placed])
+                for machine in self._machines.values()
+            ]
             for k, *machines in tracked(list(zip(placed, *spots, strict=True)), "Checking the method"):
                 engine = self._engine_of([*self._staying, *machines])
                 found += engine.method_doubts(np.array([k]), engine.totals(places[[k]]))
@@ -126,42 +128,61 @@ class WorstCasePosition:
         for topic in dict.fromkeys(doubt.topic for doubt in found):
             yield joined([doubt for doubt in found if doubt.topic == topic])
 
-    def _spots(self, machine: LineSource | AreaSource, places: Floats) -> list[PointSource]:
-        """Return the machine at about its loudest for each place: the best of some samples."""
-        pieces = as_segments(
-            (np.array([a[:3], b[:3]]), 0) for line in _tracks(machine) for a, b in pairwise(line.points)
-        )
-        start, span = pieces.start, pieces.end - pieces.start
-        spots = []
-        for place in places[:, :3]:
-            near = start + span * nearest_fractions(start - place[:, None], span)
-            spots.append(near[:, np.hypot(*(near - place[:, None])[:2]).argmin()])
-        if self._task.barriers:
-            stops = np.concatenate(([0], np.cumsum(pieces.lengths)))
-            along = np.interp(np.linspace(0, stops[-1], _SAMPLES), stops, np.arange(len(stops)))
-            piece = np.minimum(along.astype(int), pieces.size - 1)
-            spots += list((start[:, piece] + span[:, piece] * (along - piece)).T)
-        day_dba, shape = _day_level(machine), machine.spectrum
-        points = [
-            PointSource(x, y, z, day_dba, machine.frequency, machine.name, None, machine.height, shape)
-            for x, y, z in np.array(spots).tolist()
-        ]
-        return [points[k] for k in self._engine_of([*points]).by_part(places).argmax(axis=0)]
+
+def loudest_positions(task: Task, method: str, machine: Source, places: Floats) -> list[PointSource]:
+    """Return a machine at about its loudest position for each place: the best of some samples."""
+    pieces = as_segments(
+        (np.array([a[:3], b[:3]]), 0) for line in _tracks(machine) for a, b in pairwise(line.points)
+    )
+    start, span = pieces.start, pieces.end - pieces.start
+    spots = []
+    for place in places[:, :3]:
+        near = start + span * nearest_fractions(start - place[:, None], span)
+        spots.append(near[:, np.hypot(*(near - place[:, None])[:2]).argmin()])
+    if task.barriers:
+        stops = np.concatenate(([0], np.cumsum(pieces.lengths)))
+        along = np.interp(np.linspace(0, stops[-1], _SAMPLES), stops, np.arange(len(stops)))
+        piece = np.minimum(along.astype(int), pieces.size - 1)
+        spots += list((start[:, piece] + span[:, piece] * (along - piece)).T)
+    points = _standing_at(machine, np.array(spots).tolist())
+    return [points[k] for k in engine_for(with_sources(task, points), method).by_part(places).argmax(axis=0)]
 
 
-def at_day_level(machine: LineSource | AreaSource) -> LineSource | AreaSource:
+def at_corners(machine: Source) -> list[PointSource]:
+    """Return a machine at each corner of its line or area, or at some of them if there are many."""
+    corners = list(dict.fromkeys(point[:3] for line in _tracks(machine) for point in line.points))
+    picked = np.unique(np.linspace(0, len(corners) - 1, _MOST_CORNERS).round().astype(int))
+    return _standing_at(machine, [corners[k] for k in picked])
+
+
+def _standing_at(machine: Source, positions: Sequence[Sequence[float]]) -> list[PointSource]:
+    standing = PointSource(
+        0.0,
+        0.0,
+        0.0,
+        _day_level(machine),
+        machine.frequency,
+        machine.name,
+        height=machine.height,
+        spectrum=machine.spectrum,
+        source_class=machine.source_class,
+    )
+    return [replace(standing, x=x, y=y, z=z) for x, y, z in positions]
+
+
+def at_day_level(machine: Source) -> Source:
     """Return a machine whose Lmax is its Leq at the worst-case position."""
     return replace(machine, lmax=_day_level(machine))
 
 
-def _day_level(machine: LineSource | AreaSource) -> float:
+def _day_level(machine: Source) -> float:
     """Return the level at 50 ft of the machine's whole day at one spot: on a line, its loudest segment."""
-    if isinstance(machine, AreaSource):
-        return level(gathered_intensity(machine))
-    return max(each.level for each in sounding(machine)) + level(mean_count(machine))
+    if isinstance(machine, LineSource):
+        return max(each.level for each in sounding(machine)) + level(mean_count(machine))
+    return level(gathered_intensity(machine))
 
 
-def _tracks(machine: LineSource | AreaSource) -> Iterator[LineSource]:
+def _tracks(machine: Source) -> Iterator[LineSource]:
     """Yield each segment of a line on which a machine works, or the outline of each segment of its area."""
     for each in sounding(machine):
         corners = each.corners if isinstance(machine, LineSource) else (*each.corners, each.corners[0])

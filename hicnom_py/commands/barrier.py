@@ -20,6 +20,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--output", metavar="NEW.DAT", required=True, help="the task file to write")
     shared.add_limit_flags(parser)
     shared.add_phase_flag(parser)
+    shared.add_placement_flags(parser)
+    shared.add_strict_flag(parser)
     parser.add_argument(
         "--method",
         type=str.lower,
@@ -55,7 +57,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     check_writable(arguments.output)
     document = shared.open_task(arguments.file)
-    task, criteria = document.task, shared.open_criteria(arguments, document.task)
+    task = shared.with_flags(document.task, arguments)
+    criteria = shared.open_criteria(arguments, task)
 
     from hicnom_py.assessment.limits import limit_basis
     from hicnom_py.mitigation.design import Constraints, Designer
@@ -68,7 +71,7 @@ def run(arguments: argparse.Namespace) -> int:
     designer = Designer(task, criteria, constraints, arguments.phase)
     single = designer.single_height()
     heights = designer.highest if single is None else designer.least_wall(single)
-    design = DesignResult(designer, task, heights, criteria)
+    design = DesignResult(designer, document.task, heights, criteria)
 
     text = list(constraints_text(designer, limit_basis(designer.phases, criteria)))
     changes = changes_text(designer, design, designer.meets(heights))
@@ -88,4 +91,4 @@ def run(arguments: argparse.Namespace) -> int:
         tell(f"hicnom: no height meets every limit, so {arguments.output} was not written")
         return OVER_LIMIT
     tell(f"Wrote {arguments.output}." + (f" The old one is kept as {kept}." if kept else ""))
-    return status
+    return shared.strict_status(status, design.settled, arguments)

@@ -15,6 +15,7 @@ from hicnom_py.common.errors import InputError
 from hicnom_py.geometry.arrays import Flags, Floats, Indices
 from hicnom_py.geometry.plane import plan_length
 from hicnom_py.mitigation.goals import NoiseGoal, behind, goals_of, no_worse
+from hicnom_py.mitigation.placement import Positions, WorstCaseModel, more_positions
 from hicnom_py.mitigation.search import CALL_EFFORT, Search, least_lift
 from hicnom_py.mitigation.shapes import shaped, without_repeats
 from hicnom_py.runtime.progress import tracked
@@ -104,6 +105,7 @@ class Designer:
             self.goals += no_worse(list(goals), old, self.task)
         self._targets = np.concatenate([goal.targets for goal in self.goals])
         self._known: dict[bytes, Floats] = {}
+        self._positions: dict[int, Positions] = {}  # that the search has met so far, for each goal
 
     def bases(self, barrier: Barrier) -> Floats:
         """Return the ground at each point. The terrain is rounded down, so a wall of no height is buried."""
@@ -146,14 +148,23 @@ class Designer:
     def meets(self, heights: Floats) -> bool:
         return bool(self.excess(heights).max() <= -_SPARE_DB)
 
-    def wall_model(self, goal: NoiseGoal, receivers: Indices) -> WallModel:
-        task = behind(goal.task, self.task)
-        return engine_for(task, task.method).wall_model(receiver_points(task)[receivers])
+    def wall_model(self, goal: int, receivers: Indices, heights: Floats | None = None) -> WallModel:
+        """Return a model of one of the goals.
 
-    def _screens(self, rows: Indices) -> Iterator["_Screen"]:
+        At the nearest, it knows where the machines are loudest behind these ``heights`` and all earlier ones.
+        """
+        task = behind(self.goals[goal].task, self.task)
+        points = receiver_points(task)[receivers]
+        if not self.goals[goal].at_nearest:
+            return engine_for(task, task.method).wall_model(points)
+        walled = task if heights is None else behind(task, self.with_heights(heights))
+        self._positions[goal] = more_positions(self._positions.get(goal, {}), walled, points)
+        return WorstCaseModel(task, points, self._positions[goal])
+
+    def _screens(self, rows: Indices, heights: Floats) -> Iterator["_Screen"]:
         """Yield a wall model for each goal among some sorted rows, if a designed barrier is in its phase."""
         goals, receivers = np.divmod(rows, len(self.task.receivers))
-        for k in np.unique(goals):
+        for k in np.unique(goals).tolist():
             goal = self.goals[k]
             barriers = {number: self.task.barriers[number - 1] for number in barrier_numbers(goal.task)}
             if points := [point for number in barriers for point in self._points.get(number, ())]:
@@ -163,7 +174,7 @@ class Designer:
                 designed = np.array(
                     [n in self._points for n, barrier in barriers.items() for _ in barrier.points]
                 )
-                model = self.wall_model(goal, receivers[goals == k])
+                model = self.wall_model(k, receivers[goals == k], heights)
                 yield _Screen(model, old_tops, designed, np.array(points))
 
     def single_height(self) -> Floats | None:
@@ -193,9 +204,9 @@ class Designer:
                 if excess.max() > -0.002:
                     return best
             new = _worst_unwatched(excess, watched)
-            if search is None or new.size:
+            if search is None or new.size or self._positions:
                 watched = np.union1d(watched, new)
-                model = _ByHeights(list(self._screens(watched)), self._bases, self._shared)
+                model = _ByHeights(list(self._screens(watched, heights)), self._bases, self._shared)
                 search = Search(model, self.lowest, self.highest, self._widths, self._owners)
             # Aim off by whatever the wall model missed at the last heights, as it does shielding and Lmax.
             targets = model.levels(heights)[0] - excess[watched] - 2e-4
@@ -230,7 +241,10 @@ class Designer:
         excess = self.excess(heights)
         judged = np.flatnonzero(np.isfinite(excess))
         closest = np.sort(judged[np.argsort(-excess[judged], kind="stable")[:_RECEIVERS_FOR_WEIGHT]])
-        losses = (each.model.top_losses(each.own_tops(self.tops(heights))) for each in self._screens(closest))
+        losses = (
+            each.model.top_losses(each.own_tops(self.tops(heights)))
+            for each in self._screens(closest, heights)
+        )
         return round(max((float(loss.max(initial=0)) for loss in losses), default=0.0), 2)
 
     def ground_doubts(self) -> Iterator[Doubt]:

@@ -1,4 +1,4 @@
-"""Noise goals: a level at each receiver, for the Leq of each phase and the Lmax of each loud source."""
+"""Noise goals: a level at each receiver, for each period and group, and for each loud source's Lmax."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -8,18 +8,24 @@ import numpy as np
 
 from hicnom_py.acoustics.contract import engine_for, receiver_points
 from hicnom_py.acoustics.levels import Levels, shielding_db
+from hicnom_py.acoustics.nearest import moves_plant, placed_engine
 from hicnom_py.assessment.limits import Limits
 from hicnom_py.geometry.arrays import Flags, Floats
+from hicnom_py.mitigation.placement import worst_case_intensities
 from hicnom_py.mitigation.shapes import standing_parts
+from hicnom_py.task.groups import working_together
 from hicnom_py.task.model import Task, named_sources, with_sources
-from hicnom_py.task.phases import barrier_numbers, part_of, whole_file
+from hicnom_py.task.phases import barrier_numbers, over_period, part_of, whole_file, with_only
 from hicnom_py.task.subsources import gathered_intensity
 
 _NO_WORSE_DB = 1e-3  # more than a level moves when an unchanged wall is cut into other sections
 
 
 class NoiseGoal(NamedTuple):
-    """The Leq of a phase, or the Lmax of one of its sources, which must stay under ``targets`` [dBA]."""
+    """The Leq of a phase, or the Lmax of one of its sources, which must stay under ``targets`` [dBA].
+
+    For an Leq, ``task`` has one set of sources that work together, at the levels of its ``periods``.
+    """
 
     phase: int  # its position among those designed for, which those that share their barriers follow
     task: Task
@@ -27,6 +33,11 @@ class NoiseGoal(NamedTuple):
     targets: Floats  # infinity for no limit
     open_lmax: Floats | None = None  # for an Lmax, the intensities at those who hear it, with no barrier
     as_assessed: bool = False  # whether the level is the method's own, and not a design's
+    periods: tuple[float | None, ...] = ()  # for an Leq, the hours that give it: None for the working day
+
+    @property
+    def at_nearest(self) -> bool:
+        return self.open_lmax is None and moves_plant(self.task)
 
     def levels(self, whole: Task) -> Floats:
         """Return the level at each receiver behind the file's walls; -infinity for none."""
@@ -38,11 +49,16 @@ class NoiseGoal(NamedTuple):
 
     def _intensities(self, task: Task, points: Floats) -> Floats:
         if self.as_assessed:
-            engine = engine_for(task, task.method)
-            return engine.totals(points) if self.open_lmax is None else engine.lmax_intensities(points)
-        engine = engine_for(replace(task, barriers=tuple(standing_parts(task.barriers))), task.method)
+            if self.open_lmax is None:
+                return placed_engine(task, task.method).totals(points)
+            return engine_for(task, task.method).lmax_intensities(points)
+        if self.at_nearest:
+            allowed = 10 ** ((self.targets + shielding_db(task))[self.heard] / 10)
+            return worst_case_intensities(task, points, allowed)
+        task = replace(task, barriers=tuple(standing_parts(task.barriers)))
         if self.open_lmax is None:
-            return engine.design_totals(points)
+            return engine_for(task, task.method).design_totals(points)
+        engine = engine_for(replace(task, c0=0.0), task.method)  # C_met is for a long-term average only
         return np.minimum(engine.design_lmax_intensities(points), self.open_lmax)
 
 
@@ -55,14 +71,17 @@ def behind(phase: Task, whole: Task) -> Task:
 
 
 def goals_of(phase: int, before: Levels, limits: Sequence[Limits], margin_db: float) -> Iterator[NoiseGoal]:
-    """Yield a phase's Leq, and then the Lmax of each source that would be over a limit with no wall."""
+    """Yield a phase's goals on Leq, then the Lmax of each source that is over a limit with no wall."""
     task, heard = before.task, np.array([problem is None for problem in before.problems], bool)
 
-    def targets(values: list[float | None]) -> Floats:
-        return np.array([np.inf if limit is None else limit - margin_db for limit in values])
-
-    yield NoiseGoal(phase, task, heard, targets([own.leq for own in limits]))
-    on_lmax = targets([own.lmax for own in limits])
+    for period, hours in _periods(task, limits):
+        on_leq = (
+            min((each.dba for each in own.on_leq if each.hours in hours), default=np.inf) for own in limits
+        )
+        targets = np.fromiter(on_leq, float) - margin_db
+        for group in _groups(period):
+            yield NoiseGoal(phase, group, heard, targets, periods=hours)
+    on_lmax = np.array([np.inf if own.lmax is None else own.lmax for own in limits]) - margin_db
     if np.isinf(on_lmax).all() or all(lmax is None for lmax in before.lmax):
         return
     allowed = 10 ** ((on_lmax + shielding_db(task))[heard] / 10)
@@ -76,16 +95,31 @@ def goals_of(phase: int, before: Levels, limits: Sequence[Limits], margin_db: fl
                 yield NoiseGoal(phase, alone, heard, on_lmax, open_lmax)
 
 
+def _periods(task: Task, limits: Sequence[Limits]) -> Iterator[tuple[Task, tuple[float | None, ...]]]:
+    """Yield a phase at the levels of each period that a limit names, with the hours that give them."""
+    named = dict.fromkeys(limit.hours for own in limits for limit in own.on_leq) or {None: None}
+    periods = {hours: over_period(task, hours) for hours in named}
+    if as_the_day := tuple(hours for hours, period in periods.items() if period is task):
+        yield task, as_the_day
+    yield from ((period, (hours,)) for hours, period in periods.items() if period is not task)
+
+
+def _groups(task: Task) -> list[Task]:
+    """Return a phase with each set of sources that can work at once, less any set that makes no sound."""
+    sets, sources = working_together(task), named_sources(task)
+    sounding = [own for own in sets if any(gathered_intensity(sources[k][1]) for k in own)]
+    return [with_only(task, own) for own in sounding] if sets[1:] and sounding else [task]
+
+
 def no_worse(goals: Sequence[NoiseGoal], old: Task, old_on_bases: Task) -> Iterator[NoiseGoal]:
     """Yield the goals of a phase that is not designed for: each limit, or the old level if that is higher.
 
     A design's levels are above those of ``assess``. Where only the design's old level is over the limit, or
     is further over, the level that ``assess`` gives is held too. ``old_on_bases`` has the inferred bases.
     """
-    on_leq = [goal for goal in goals if goal.open_lmax is None]
-    on_lmax = [goal for goal in goals if goal.open_lmax is not None]
-    for alike in (on_leq, on_lmax):
-        if not alike or np.isinf(alike[0].targets).all():
+    for periods in dict.fromkeys(goal.periods for goal in goals):
+        alike = [goal for goal in goals if goal.periods == periods]
+        if np.isinf(alike[0].targets).all():
             continue
         limits, assessed = alike[0].targets, [goal._replace(as_assessed=True) for goal in alike]
         by_design, by_method = (

@@ -19,6 +19,7 @@ from hicnom_py.runtime.progress import progress
 # The search stops widening after this many ray crossings, so that its answer does not depend on the clock.
 _EFFORT = 6e7
 CALL_EFFORT = 4000
+_REMEMBERED = 64  # evaluations: different starts are often repaired along the same line
 _GAIN = 1e-4  # the fraction of the area that counts as an improvement
 
 
@@ -51,7 +52,7 @@ class Search:
         self._cost = widths[free] * self._range / (widths[free] @ self._range or 1.0)
         self._targets: Floats = np.zeros(0)
         self._effort = 0.0
-        self._evaluate = lru_cache(maxsize=2)(self._levels)
+        self._evaluate = lru_cache(maxsize=_REMEMBERED)(self._levels)
 
     def solve(self, targets: Floats, near: Floats | None = None) -> Floats:
         """Return heights for the targets: refined from the heights ``near``, or else searched for afresh."""
@@ -63,12 +64,15 @@ class Search:
         self._effort = 0.0
         with progress("Searching for a wall") as advance:
             best = self._descend(full)
-            improved = True
+            improved, tried = True, {full.tobytes()}
             while improved:
                 improved = False
                 for start in self._starts(best):
                     if self._effort > _EFFORT:
                         return self._heights(best)
+                    if start.tobytes() in tried:
+                        continue
+                    tried.add(start.tobytes())
                     advance(self._effort / _EFFORT)
                     found = self._descend(start)
                     if self._cost @ found < (1 - _GAIN) * (self._cost @ best):

@@ -139,7 +139,7 @@ def test_a_margin_out_of_reach_is_not_called_met(hicnom):
 def exhaustive_area(task, limit, heights):
     """Try every combination of tops, the smallest wall first. Only the last word is the engine's."""
     designer = Designer(task, chosen_criteria(limit, None), Constraints(heights[-1]))
-    model = designer.wall_model(designer.goals[0], np.arange(len(task.receivers)))
+    model = designer.wall_model(0, np.arange(len(task.receivers)))
     trials = sorted(map(np.array, itertools.product(heights, repeat=len(designer.lowest))), key=designer.area)
     likely = (trial for trial in trials if model.levels(designer.tops(trial))[0].max() < limit + 0.3)
     return designer.area(next(filter(designer.meets, likely)))
@@ -186,7 +186,7 @@ def test_rounding_never_breaks_a_limit_on_tangled_sites(hicnom, seed):
 def test_wall_model_follows_the_kernel_and_knows_its_slopes():
     designer = Designer(replace(random_site(3), area_sources=()), chosen_criteria(0, None), Constraints(20))
     trial = np.random.default_rng(1).uniform(1, 20, len(designer.lowest))
-    model, tops = designer.wall_model(designer.goals[0], np.arange(4)), designer.tops(trial)
+    model, tops = designer.wall_model(0, np.arange(4)), designer.tops(trial)
     levels, slopes = model.levels(tops)
     assert levels == pytest.approx(designer.levels(trial), abs=0.1)
     steps = [(model.levels(tops + 1e-4 * unit)[0] - levels) / 1e-4 for unit in np.eye(len(tops))]

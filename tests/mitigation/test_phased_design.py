@@ -68,7 +68,7 @@ def test_one_phase_leaves_the_other_barriers_alone(hicnom):
     new = read_task("NEW.DAT")
     assert (status, new.barriers[0], new.barriers[1].phase) == (0, TWO_WALLS.barriers[0], "West")
     assert new.barriers[1].points != TWO_WALLS.barriers[1].points
-    assert "Barrier 2 has no GROUND" in out
+    assert "Assumed: barrier 2 had no GROUND" in out
 
 
 def test_a_phase_with_no_barrier_is_named(hicnom):

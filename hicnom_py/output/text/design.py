@@ -8,20 +8,33 @@ import numpy as np
 
 from hicnom_py.acoustics.levels import Levels, shielding_db
 from hicnom_py.assessment.ranking import most_pressing
-from hicnom_py.assessment.verdicts import NO_VERDICT
+from hicnom_py.assessment.verdicts import NO_VERDICT, USUAL_ERROR_DB
 from hicnom_py.common.decibels import intensity, level
 from hicnom_py.common.text import listed
 from hicnom_py.geometry.arrays import Floats
 from hicnom_py.mitigation.design import Designer
-from hicnom_py.mitigation.goals import NoiseGoal, behind
+from hicnom_py.mitigation.goals import behind
 from hicnom_py.mitigation.result import DesignResult
 from hicnom_py.mitigation.shapes import SHAPES, face_area
 from hicnom_py.mitigation.weight import KG_M2_PER_LB_FT2, least_surface_weight
 from hicnom_py.output.formats import Passage, Styled
+from hicnom_py.output.summary import assumed_lines
 from hicnom_py.output.table import Marked, Stacked, Table
-from hicnom_py.output.wording import DoubtList, decibels, limit_text, margin_text, method_words, sentence
+from hicnom_py.output.wording import (
+    NARROW,
+    NARROW_MEANS,
+    DoubtList,
+    decibels,
+    hours_text,
+    limit_days,
+    limit_text,
+    margin_text,
+    method_words,
+    sentence,
+)
+from hicnom_py.task.classes import is_mobile_plant
 from hicnom_py.task.methods import METHODS
-from hicnom_py.task.model import UNIT_SYMBOL, Task, named_sources, receiver_label
+from hicnom_py.task.model import NEAREST, UNIT_SYMBOL, Task, named_sources, receiver_label
 from hicnom_py.task.phases import phase_name
 
 _MOST_ROWS, _MOST_EXPLAINED = 2000, 50
@@ -41,11 +54,6 @@ def constraints_text(designer: Designer, basis: str) -> Iterator[Passage]:
     yield Styled(
         basis + (f" The design keeps {constraints.margin_db:g} dB under it." if constraints.margin_db else "")
     )
-    for number, base in designer.inferred.items():
-        yield Styled(
-            f"Barrier {number} has no GROUND note, so its base is taken as {base.elevations[0]:g} {unit}, "
-            f"from {base.inferred_from}."
-        )
     if designer.on_terrain:
         yield Styled(
             f"Barrier {listed(list(map(str, designer.on_terrain)))} stands on the terrain. Its heights "
@@ -98,10 +106,11 @@ def _surface_weight(designer: Designer, heights: Floats) -> str:
 
 def changes_text(designer: Designer, design: DesignResult, meets: bool) -> Iterator[Passage]:
     """Give each receiver's level in the phase, and by the metric, that leaves it the least margin."""
-    governing = list(map(design.governing, range(len(designer.task.receivers))))
+    governing = list(map(design.overall, range(len(designer.task.receivers))))
     beside = DoubtList([verdict.doubts for _, verdict in governing])
     margins = [np.inf if (margin := verdict.least_margin) is None else margin for _, verdict in governing]
     phased = len(designer.phases) > 1
+    periods = {verdict.shorter_hours for _, verdict in governing if verdict.governing}
     has_lmax = any(verdict.lmax_limit is not None for _, verdict in governing)
 
     def cells(k: int) -> list[str]:
@@ -111,18 +120,22 @@ def changes_text(designer: Designer, design: DesignResult, meets: bool) -> Itera
             result = Marked(NO_VERDICT)
         elif 0 <= margins[k] < designer.constraints.margin_db:
             result = Marked(f"{result}, but without the margin")
-        metric, figures = "", (before.leq[k], verdict.leq, verdict.limit, verdict.margin)
+        metric, hours = limit_days(before.task, verdict), f"{verdict.period_hours:g}"
+        figures = before.over(verdict.shorter_hours).leq[k], verdict.period_leq, verdict.limit, verdict.margin
         if verdict.lmax_margin is not None and (
             verdict.margin is None or verdict.lmax_margin < verdict.margin
         ):
-            metric, figures = "Lmax ", (before.lmax[k], verdict.lmax, verdict.lmax_limit, verdict.lmax_margin)
+            metric, hours = "Lmax", "-"
+            figures = before.lmax[k], verdict.lmax, verdict.lmax_limit, verdict.lmax_margin
         names = [receiver_label(before.task, k)]
         if phased:
             names.append(phase_name(before.task))
+        if len(periods) > 1:
+            names.append(hours)
         return [
             *names,
             *map(decibels, figures[:2]),
-            metric + limit_text(figures[2]),
+            f"{metric} {limit_text(figures[2])}".strip(),
             margin_text(figures[3]),
             result,
         ]
@@ -132,15 +145,45 @@ def changes_text(designer: Designer, design: DesignResult, meets: bool) -> Itera
         headings = [Stacked(f"{'Level' if has_lmax else 'Leq'}\n{word}") for word in ("before", "after")]
         headings[1] = headings[1] if meets else Stacked("At full\nheight")
     first = ("Receiver", "Phase") if phased else ("Receiver",)
+    if len(periods) > 1:
+        headings.insert(0, "Hours")
     columns = (*first, *headings, "Limit", "Margin", "Result")
     shown = most_pressing(([verdict] for _, verdict in governing), _MOST_ROWS)
     yield Table(columns, map(cells, shown), words=(*range(len(first)), len(columns) - 1))
+    yield Styled(_basis(designer, periods))
     if phased:
         yield Styled("Each receiver is shown in the phase that leaves it the least margin.", "dim")
     if len(governing) > _MOST_ROWS:
         yield Styled(f"These are the {_MOST_ROWS:,} receivers with the least margin.")
+    if any(verdict.within_error for _, verdict in governing):
+        advice = f"; a design sits on its limit, and --margin {USUAL_ERROR_DB:g} leaves room for that"
+        yield Styled(f"{NARROW} {sentence(NARROW_MEANS + advice if meets else NARROW_MEANS)}")
     yield from (Styled(sentence(text), "bold") for text in design.unjudged)
+    if meets:
+        yield from (Styled(sentence(text), "bold") for text in design.newly_failing)
     yield from (Styled(line, "bold") for line in beside.lines())
+    doubts = [text for _, verdict in governing for text in verdict.doubts]
+    yield from map(Styled, assumed_lines(design.assumptions, doubts))
+
+
+def _basis(designer: Designer, periods: set[float | None]) -> str:
+    """Say which period, placement and groups the table shows."""
+    days = {phase.workday for phase in designer.phases}
+    period = f"a working day of {hours_text(days.pop())}" if len(days) == 1 else "each phase's working day"
+    if len(periods) > 1:
+        period = "the loudest hours that its limit names"
+    elif hours := next(iter(periods), None):
+        period = f"the loudest {hours_text(hours)}"
+    sources = [source for phase in designer.phases for _, source in named_sources(phase)]
+    text = f"Each Leq is over {period}"
+    if any(map(is_mobile_plant, sources)):
+        nearest = designer.task.placement == NEAREST
+        text += f", with mobile plant {'at its nearest' if nearest else 'spread over its line or area'}"
+    if any(source.group for source in sources):
+        text += ", for the group that is loudest there"
+    if any(receiver.facade for receiver in designer.task.receivers):
+        text += ", and includes any FACADE correction"
+    return f"{text}."
 
 
 def failure_text(designer: Designer) -> Iterator[Passage]:
@@ -159,6 +202,8 @@ def failure_text(designer: Designer) -> Iterator[Passage]:
         goal = designer.goals[worst[k]]
         where = f" in phase {phase_name(goal.task)}" if designer.phases[1:] else ""
         what = "it" if goal.open_lmax is None else f"the Lmax of {named_sources(goal.task)[0][0]}"
+        if goal.periods and None not in goal.periods:
+            what = f"its loudest {listed([hours_text(hours) for hours in goal.periods if hours])}"
         yield ""
         if designer.is_shared(goal):
             yield Styled(
@@ -178,17 +223,19 @@ def failure_text(designer: Designer) -> Iterator[Passage]:
         elif goal.open_lmax is not None:
             yield Styled("Lengthen the barriers, raise --max-height, or use a quieter machine.")
         else:
-            yield from map(Styled, _ways(designer, goal, k, levels[worst[k], k], aim))
+            yield from map(Styled, _ways(designer, int(worst[k]), k, levels[worst[k], k], aim))
     if len(failing) > len(explained):
         yield Styled(f"{len(failing) - len(explained):,} more receivers stay over by less.")
 
 
-def _ways(designer: Designer, goal: NoiseGoal, k: int, leq: float, aim: str) -> Iterator[str]:
-    """Say how much of one receiver's Leq comes round the ends of the highest wall."""
+def _ways(designer: Designer, position: int, k: int, leq: float, aim: str) -> Iterator[str]:
+    """Say how much of one receiver's Leq comes round the ends of the highest wall, for one of the goals."""
+    goal = designer.goals[position]
     task = behind(goal.task, designer.with_heights(designer.highest))
     task = replace(task, receivers=task.receivers[k : k + 1])
     names = [name for name, _ in named_sources(task)]
-    energies = designer.wall_model(goal, np.array([k])).unscreened[:, 0] * intensity(-shielding_db(task)[0])
+    model = designer.wall_model(position, np.array([k]), designer.highest)
+    energies = model.unscreened[:, 0] * intensity(-shielding_db(task)[0])
     total, open_way = intensity(leq), energies.sum()
     bent = max(total - intensity(Levels(task, task.method).leq[0] or 0), 0)
     if heard := [f"{names[s]} ({level(energies[s]):.1f})" for s in np.argsort(-energies) if energies[s] > 0]:
