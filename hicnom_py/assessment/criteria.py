@@ -24,6 +24,7 @@ class Criteria(NamedTuple):
     words: str = ""  # what they are, to follow "Limit:"
     name: str = "the limits"
     one_level: bool = True  # they are the same for every receiver and period, or there are none
+    by_hours: Rules | None = None  # the rules if rows with other hours did not replace one another
 
 
 def chosen_criteria(limit: float | None, name: FileName | None, task: Task | None = None) -> Criteria:
@@ -59,14 +60,15 @@ def _named(word: str) -> Criteria:
     if typed.endswith(".csv") or os.path.isfile(word):
         file = find_file(word, ".csv")
         words = f"the criteria in {os.path.basename(file)}"
-        return Criteria(read_rules(file), words, words, one_level=False)
+        rules, by_hours = read_rules(file)
+        return Criteria(rules, words, words, one_level=False, by_hours=by_hours)
     known = ["fta", "ambient+N", "increase+N", "FILE.csv", *_ONE_LEVEL]
     advice = "" if name == "residential" else suggestion(name, known)
     raise InputError(f"expected one of {', '.join(known)} for the criteria, found '{shorten(word)}'{advice}")
 
 
 def _fta(name: str) -> Criteria:
-    rules = read_rules(data_file("criteria", "fta.csv"))
+    rules, _ = read_rules(data_file("criteria", "fta.csv"))
     if name == "fta":
         return Criteria(rules, "FTA's 2006 guideline for its use and the period", _FTA, one_level=False)
     use, period = name.split("-")

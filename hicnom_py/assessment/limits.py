@@ -122,18 +122,14 @@ def limit_doubts(task: Task, criteria: Criteria) -> Iterator[Doubt]:
             "by day; for other hours add a line such as PHASE=Work PERIOD=night at its end",
             0,
         )
-    stated = {rule.hours for rules in criteria.rules.values() for rule in rules} - {None, task.limit_hours}
-    if task.limit_hours and stated:
-        yield Doubt(
-            f"{criteria.name} keep their own averaging time; LIMIT_HOURS and --hours are for limits with "
-            "none",
-            0,
-        )
 
 
 def limit_basis(tasks: Sequence[Task], criteria: Criteria) -> str:
     """Say in a sentence which limits apply in some phases."""
     general, periods = criteria.words, set(map(period_of, tasks))
+    hours = tasks[0].limit_hours
+    if hours and any(rule.hours not in (None, hours) for rules in criteria.rules.values() for rule in rules):
+        general += " (over the hours that they name, and not those of LIMIT_HOURS or --hours)"
     if any(own_limit(r, period) is not None for period in periods for r in tasks[0].receivers):
         return "Limit: each receiver's own" + (f", else {general}." if general else ", where it has one.")
     return f"Limit: {general}." if general else "No limit was given."

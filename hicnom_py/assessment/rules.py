@@ -59,11 +59,12 @@ class _Entry(NamedTuple):
         return {word for word in (self.use, self.period) if word != _ANY}
 
 
-def read_rules(file: FileName) -> Rules:
-    """Read a sheet of criteria. Of the rows that fit a use and a period, the one that names more wins.
+def read_rules(file: FileName) -> tuple[Rules, Rules]:
+    """Read a sheet of criteria. Return the rules that apply, and those that would for each length of period.
 
-    Rows that differ only in their hours all apply. A row for some days of the week takes the place of one for
-    all days if it names the same use and period, and otherwise applies beside it.
+    Of the rows that fit a use and a period, the one that names more wins. Rows that differ only in their
+    hours all apply. A row for some days of the week takes the place of one for all days if it names the
+    same use and period, and otherwise applies beside it.
     """
     entries: dict[object, _Entry] = {}
     for entry in map(_entry, read_sheet(file, (), _COLUMNS, _MOST_ROWS)):
@@ -76,7 +77,7 @@ def read_rules(file: FileName) -> Rules:
         entries[key] = entry
     if not entries:
         raise InputError("expected rows of criteria below the header, found none", file=os.fspath(file))
-    rules = {}
+    rules, by_hours = {}, {}
     for use, period, metric in product(USES, PERIODS, METRICS):
         fitting = [e for e in entries.values() if e.metric == metric and e.named <= {use, period}]
         days: dict[Rule, set[int]] = {}
@@ -87,7 +88,9 @@ def read_rules(file: FileName) -> Rules:
             rules[use, period, metric] = tuple(
                 rule._replace(weekdays=frozenset(own)) for rule, own in days.items()
             )
-    return rules
+        most = {e.rule.hours: len(e.named) for e in sorted(fitting, key=lambda e: len(e.named))}
+        by_hours[use, period, metric] = tuple(e.rule for e in fitting if len(e.named) == most[e.rule.hours])
+    return rules, by_hours
 
 
 def _on_one_day(fitting: Sequence[_Entry], weekday: int, use: str, period: str) -> list[_Entry]:

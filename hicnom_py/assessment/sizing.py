@@ -46,11 +46,12 @@ def assumption_doubts(
     for position, reading in enumerate(ordered):
         reach = range(len(verdicts)) if reading.receivers is None else reading.receivers
         if reading.change:
+            own_limits = reading.limits if isinstance(reading, OtherLimits) else limits
             most = {later.assumption: later.most_db for later in ordered[position:] if later.change}
             shifts = _computed_again(
                 reading,
                 levels,
-                limits,
+                own_limits,
                 verdicts,
                 [k for k in reach if room.get(k, math.inf) < sum(most.values())],
             )

@@ -88,16 +88,16 @@ def spans_of(task: Task) -> tuple[Span, ...]:
     members = members_of(task)
     if len(members) > 1 and isinstance(task, PhaseTask):
         return task.spans
-    return tuple(Span(p.start, p.end, _weekdays(p)) for p in members if p.start and p.end)
+    return tuple(Span(p.start, p.end, weekdays_of(p)) for p in members if p.start and p.end)
 
 
 def weekdays_worked(task: Task) -> Weekdays:
     if spans := spans_of(task):
         return frozenset().union(*(span.weekdays_met() for span in spans))
-    return EVERY_DAY.intersection(*map(_weekdays, members_of(task)))
+    return EVERY_DAY.intersection(*map(weekdays_of, members_of(task)))
 
 
-def _weekdays(phase: Phase) -> Weekdays:
+def weekdays_of(phase: Phase) -> Weekdays:
     return read_weekdays(phase.days, "DAYS") if phase.days else EVERY_DAY
 
 
@@ -182,7 +182,7 @@ def check_phase(phase: Phase, earlier: Sequence[Phase]) -> None:
         raise InputError(
             f"expected years from {_YEARS[0]} to {_YEARS[1]} for phase {name}, found {start} to {end}"
         )
-    weekdays = _weekdays(phase)
+    weekdays = weekdays_of(phase)
     if start and end and not Span(start, end, weekdays).weekdays_met():
         raise InputError(
             f"expected phase {name} to have a working day, but none from {start} to {end} is {phase.days}"
@@ -242,7 +242,7 @@ def _spans(phases: Sequence[Phase]) -> dict[tuple[Phase, ...], list[Span]]:
 
 def _pieces(phases: list[Phase]) -> Iterator[tuple[tuple[Phase, ...], Span]]:
     dated = [
-        (phase, Span(phase.start, phase.end, _weekdays(phase)))
+        (phase, Span(phase.start, phase.end, weekdays_of(phase)))
         for phase in phases
         if phase.start and phase.end
     ]

@@ -202,3 +202,45 @@ def test_vibration_keeps_to_the_limit_on_results(hicnom, monkeypatch):
     typed(["0 65 5", "0 99 5"], "0 0 6 90 500 PPV=0.1", settings="PHASE=A|PHASE=B")
     status, _, err = hicnom("vibration", "SITE.DAT")
     assert (status, "at most 3 levels" in err) == (2, True)
+
+
+@pytest.mark.parametrize(
+    ("hours", "period", "shift"),
+    [(4, 8, 3.0), (2, 8, 3.0), (6, 8, 1.2), (8, 8, None), (4, 1, None), (0.5, 1, 3.0)],
+)
+def test_groups_may_take_turns_within_the_period(hours, period, shift):
+    """Two like groups. After 6 hours of one, 2 of the other's 6 still fit: 10 log(4 / 3)."""
+    task = typed("0 500 5", [f"0 0 6 80 500 GROUP={group} HOURS={hours}" for group in "ab"])
+    limit = verdict(task, limit=99, hours=period).period_leq + 1
+    doubts = verdict(task, limit=limit, hours=period).doubts
+    assert [f"takes {shift} dB" in doubt for doubt in doubts] == ([True] if shift else [])
+    assert not verdict(replace(task, confirmed="groups"), limit=limit, hours=period).doubts
+
+
+@pytest.mark.parametrize(("notes", "period"), [("", "day"), ("LIMIT=64", "any")])
+def test_a_replaced_limit_over_other_hours_is_a_doubt(notes, period):
+    """The day's Leq is 60, and the loudest hour's 69.0."""
+    Path("limits.csv").write_text(f"period,limit_dba,hours\nany,68,1\n{period},65,8")
+    task = typed(f"0 500 5 {notes}", "0 0 6 80 500 HOURS=1", settings="LIMIT_HOURS=8")
+    assert "both may hold" in verdict(task, criteria="limits.csv").doubts[0]
+
+
+@pytest.mark.parametrize(
+    ("phase", "doubtful"),
+    [
+        ("A PERIOD=day WORKDAY=24", True),
+        ("A WORKDAY=12", False),
+        ('"Paving 10pm-6am"', True),
+        ('"Paving 22:00 to 05:00"', True),
+        ('"Paving 1pm-6pm"', False),
+    ],
+)
+def test_work_that_runs_into_the_night_is_a_doubt(phase, doubtful):
+    task = typed("0 100 5", "0 0 6 77 500 HOURS=100%", settings=f"PHASE={phase}")  # 71.0 dBA
+    assert bool(verdict(task, criteria="fta").doubts) == doubtful
+
+
+def test_phases_with_no_day_in_common_cannot_run_together():
+    phases = "PHASE=A DAYS=Sat|PHASE=B DAYS=Mon-Fri FROM=2027-03-01 TO=2027-03-05"
+    task = typed("0 500 5", ["0 0 6 80 500 PHASE=A", "0 0 6 80 500 PHASE=B"], settings=phases)
+    assert [verdict(task, limit=62, phase=name).doubts for name in "AB"] == [(), ()]
