@@ -15,7 +15,7 @@ PARAMETERS = {
     "read_task": "path",
     "compute_levels": "task method phase",
     "assess": "task limit criteria method phase nearest hours",
-    "write_map": "task output bounds step z method phase levels fill limit background height",
+    "write_map": "task output bounds step z method phase levels fill limit background height nearest hours",
     "assess_vibration": "task exponent events phase",
     "Task": "title receivers point_sources line_sources area_sources barriers excess_attenuation "
     "method units workday crs cautions source_rules phases ground_factor ground_method temperature humidity "

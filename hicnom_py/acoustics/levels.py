@@ -7,9 +7,10 @@ from functools import cache, cached_property, partial
 
 import numpy as np
 
-from hicnom_py.acoustics.assumptions import OtherReading, level_readings, unconfirmed
+from hicnom_py.acoustics.assumptions import level_readings
 from hicnom_py.acoustics.contract import BandModel, Engine, engine_for, receiver_points
-from hicnom_py.acoustics.nearest import WorstCasePosition
+from hicnom_py.acoustics.nearest import WorstCasePosition, moves_plant
+from hicnom_py.acoustics.readings import OtherReading, unconfirmed
 from hicnom_py.common.decibels import level
 from hicnom_py.common.errors import InputError
 from hicnom_py.common.text import listed
@@ -18,10 +19,9 @@ from hicnom_py.gis.systems import system_doubts
 from hicnom_py.runtime.progress import tracked
 from hicnom_py.task.assumptions import Assumption
 from hicnom_py.task.checks.sources import other_rules, rules_doubts, task_doubts, unused_doubts
-from hicnom_py.task.classes import is_mobile_plant
 from hicnom_py.task.dat.ranges import check_ranges
 from hicnom_py.task.doubts import Doubt, joined
-from hicnom_py.task.groups import working_together
+from hicnom_py.task.groups import counted_cases, working_together
 from hicnom_py.task.methods import METHODS
 from hicnom_py.task.model import NEAREST, Task, named_sources, segment_count, with_sources
 from hicnom_py.task.phases import (
@@ -36,7 +36,7 @@ from hicnom_py.task.phases import (
     with_only,
 )
 
-MOST_LEVELS, MOST_CASES = 1_000_000, 2_000
+MOST_LEVELS = 1_000_000
 _ROUNDING_DB = 1e-6
 
 
@@ -58,13 +58,7 @@ def compute_levels(task: Task, *, method: str | None = None, phase: str | None =
 
 def phase_levels(tasks: Sequence[Task], method: str) -> list["Levels"]:
     """Return the levels in some phases of one file."""
-    cases = sum(len(working_together(task)) for task in tasks)
-    if cases > MOST_CASES:
-        raise InputError(
-            f"expected at most {MOST_CASES:,} groups in all the phases and overlaps (the limit), "
-            f"found {cases:,}; take one phase at a time, with --phase"
-        )
-    check_count(cases * len(tasks[0].receivers))
+    check_count(counted_cases(tasks) * len(tasks[0].receivers))
     always_idle = cache(partial(_always_idle, whole_file(tasks[0]), method))
     phases = tracked(tasks, "Computing phases") if tasks[1:] else tasks
     return [Levels(task, method, always_idle=always_idle) for task in phases]
@@ -139,7 +133,7 @@ class Levels:
         self.sets = working_together(task)
         self.engine = engine_for(task, method)
         self._sound: Engine | WorstCasePosition = self.engine
-        if self.nearest and any(is_mobile_plant(source) for _, source in named_sources(task)):
+        if moves_plant(task):
             self._sound = WorstCasePosition(task, method, self.engine)
         self._always_idle = always_idle or partial(_always_idle, whole_file(task), method)
         self._points = receiver_points(task)

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cache
 
-from hicnom_py.acoustics.assumptions import OtherReading, unconfirmed
 from hicnom_py.acoustics.levels import Levels, chosen_method
+from hicnom_py.acoustics.readings import OtherReading, unconfirmed
 from hicnom_py.assessment.assumptions import limit_readings
 from hicnom_py.assessment.criteria import Criteria, chosen_criteria
 from hicnom_py.assessment.limits import Limits, ambient_in, limit_doubts, receiver_limits
@@ -58,7 +58,7 @@ class Assessment:
         task = levels.task
         self.levels, self.limits = levels, receiver_limits(task, criteria)
         verdicts = judged(levels, self.limits)
-        doubts = [*levels.site_doubts, *_method_doubts(levels, verdicts), *limit_doubts(task, criteria)]
+        doubts = [*levels.site_doubts, *judged_method_doubts(levels, verdicts), *limit_doubts(task, criteria)]
         readings = verdict_readings(levels, criteria, self.limits)
         self.assumptions: tuple[Assumption, ...] = tuple(dict.fromkeys(each.assumption for each in readings))
         self.doubts = (*doubts, *assumption_doubts(readings, levels, self.limits, verdicts, doubts))
@@ -91,7 +91,7 @@ class Assessment:
         return (each.shares for each in self.breakdowns())
 
 
-def _method_doubts(levels: Levels, verdicts: Sequence[Verdict]) -> Iterator[Doubt]:
+def judged_method_doubts(levels: Levels, verdicts: Sequence[Verdict]) -> Iterator[Doubt]:
     """Yield what the method gets wrong in the period on which each receiver is judged."""
     periods: dict[Levels, list[int]] = {}
     for k, verdict in enumerate(verdicts):

@@ -5,7 +5,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
-from hicnom_py.acoustics.assumptions import OtherReading, steady_sources
+from hicnom_py.acoustics.assumptions import steady_sources
+from hicnom_py.acoustics.readings import MOST_NAMES, OtherReading
 from hicnom_py.assessment.criteria import Criteria
 from hicnom_py.assessment.limits import SUFFIXES, Limits, ambient_in, own_limit, receiver_limits
 from hicnom_py.assessment.rules import LEQ, METRICS
@@ -38,7 +39,6 @@ from hicnom_py.task.phases import (
 )
 from hicnom_py.task.weekdays import EVERY_DAY, WEEKEND
 
-_MOST_NAMES = 4
 _AFTER_HOURS = {
     "night": re.compile(
         r"night|\bnoct|\bnoche|\bnuit|out.of.hours|after.hours|\b24.?(?:h|7)"
@@ -72,7 +72,7 @@ def limit_readings(task: Task, criteria: Criteria, limits: Sequence[Limits]) -> 
 
 
 def _labels(task: Task, receivers: Sequence[int]) -> str:
-    return listed([receiver_label(task, k) for k in receivers], _MOST_NAMES)
+    return listed([receiver_label(task, k) for k in receivers], MOST_NAMES)
 
 
 def _phase_line(task: Task) -> str:
@@ -290,7 +290,7 @@ def _undated(task: Task) -> Iterator[OtherReading]:
         return
     assumption = Assumption(
         "dates",
-        f"phase {listed([phase.name for phase in undated], _MOST_NAMES)} has no dates, and is taken to "
+        f"phase {listed([phase.name for phase in undated], MOST_NAMES)} has no dates, and is taken to "
         "run alone",
         "it may run together with other phases",
         f"give it FROM and TO dates, or add {confirming('dates')}",
@@ -323,7 +323,7 @@ def _weekdays(task: Task, criteria: Criteria) -> Iterator[OtherReading]:
     if names or (by_day_of_week and not whole.phases):
         assumption = Assumption(
             "days",
-            f"{f'phase {listed(names, _MOST_NAMES)}' if names else 'the job'} is taken to work all seven "
+            f"{f'phase {listed(names, MOST_NAMES)}' if names else 'the job'} is taken to work all seven "
             "days of the week",
             "it may work fewer",
             f"add DAYS=Mon-Fri, or the like, {_phase_line(task)}",

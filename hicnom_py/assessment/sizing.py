@@ -4,8 +4,8 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
-from hicnom_py.acoustics.assumptions import OtherReading
 from hicnom_py.acoustics.levels import Levels
+from hicnom_py.acoustics.readings import OtherReading
 from hicnom_py.assessment.assumptions import OtherLimits
 from hicnom_py.assessment.limits import Limits
 from hicnom_py.assessment.verdicts import Verdict, judged

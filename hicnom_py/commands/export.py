@@ -8,7 +8,7 @@ from hicnom_py.common.files import check_writable
 from hicnom_py.common.text import counted
 from hicnom_py.gis.write.formats import VECTOR_FORMATS, check_vectors, unplaced_warnings, write_drawing
 from hicnom_py.output.formats import suffix_of
-from hicnom_py.runtime.console import tell
+from hicnom_py.runtime.console import tell, warn
 from hicnom_py.task.model import named_sources, source_points
 
 
@@ -38,6 +38,8 @@ def run(arguments: argparse.Namespace) -> int:
 
     study = shared.open_study(document, arguments)
     shared.warn_of([*study.warnings, *unplaced_warnings(suffix, task.crs, task.units, "file")])
+    if suffix == ".dxf":
+        warn("a DXF has no fields, so it keeps no notes; to keep them, write a .gpkg, .geojson or .kml")
     write_drawing(site_drawing(study), arguments.output)
     site = study.scope
     tell(

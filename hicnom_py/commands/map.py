@@ -51,7 +51,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="show the period of these, as in assess, and mark their limit if they have one; the default is "
         "the file's CRITERIA",
     )
-    shared.add_hours_flag(parser)
+    shared.add_hours_flag(parser, "show the loudest T hours")
     shared.add_placement_flags(parser)
     shared.add_method_flag(parser)
     shared.add_phase_flag(parser)
@@ -70,7 +70,7 @@ def run(arguments: argparse.Namespace) -> int:
     place = arguments.bounds, arguments.step, arguments.z
     field = plan_field(task, method, suffix, *place, usable_cores(), phase, height, goal.hours)
     design = Design(arguments.levels, arguments.fill, goal.limit, arguments.background)
-    design = checked_design(design, suffix, arguments.output)
+    design = checked_design(design, suffix)
     shared.warn_of([*map_warnings(field, suffix), *goal.warnings])
     shared.warn_of(write_field(field, arguments.output, design))
     shared.tell_assumptions(map_readings(field, suffix, height_given=(height, arguments.z) != (None, None)))

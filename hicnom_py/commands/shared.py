@@ -16,7 +16,7 @@ from hicnom_py.task.remarks import in_phases
 from hicnom_py.task.subsources import sounding
 
 if TYPE_CHECKING:
-    from hicnom_py.acoustics.assumptions import OtherReading
+    from hicnom_py.acoustics.readings import OtherReading
     from hicnom_py.assessment.criteria import Criteria
     from hicnom_py.assessment.study import Study
 
@@ -52,14 +52,13 @@ def add_placement_flags(parser: argparse.ArgumentParser) -> None:
         )
 
 
-def add_hours_flag(parser: argparse.ArgumentParser) -> None:
+def add_hours_flag(parser: argparse.ArgumentParser, meaning: str) -> None:
     parser.add_argument(
         "--hours",
         dest="limit_hours",
         metavar="T",
         type=number_flag(WORKDAY),
-        help="judge the loudest T hours, unless the criteria give their own; the default is the file's "
-        "LIMIT_HOURS, else the working day",
+        help=f"{meaning}; the default is the file's LIMIT_HOURS, else the working day",
     )
 
 
@@ -169,4 +168,4 @@ def add_limit_flags(parser: argparse.ArgumentParser) -> None:
         "or FILE.csv; or one of FTA's levels for all: residential-day, residential-night, commercial, "
         "industrial",
     )
-    add_hours_flag(parser)
+    add_hours_flag(parser, "judge the loudest T hours, unless the criteria give their own")

@@ -86,6 +86,15 @@ def unit_metres(system: "CRS") -> float:
     return system.axis_info[0].unit_conversion_factor
 
 
+def vertical_metres(name: str) -> float | None:
+    """Return the unit of a known system's vertical axis, if it has one."""
+    from pyproj import CRS
+
+    with warnings.catch_warnings(action="ignore"):
+        upward = [axis for axis in CRS.from_user_input(name).axis_info if axis.direction == "up"]
+    return upward[0].unit_conversion_factor if upward else None
+
+
 def transformer(old: "CRS", new: "CRS") -> "Transformer":
     from pyproj import Transformer, network
     from pyproj.exceptions import ProjError
@@ -107,13 +116,9 @@ def conversion(source: str, site: str, units: str, source_units: str = "") -> Co
     if not source:
         scale = ratio(metres_in(source_units), units) if source_units else 1.0
         return Conversion(scale, scale, scale)
-    from pyproj import CRS
-
     old = known_system(source)
-    with warnings.catch_warnings(action="ignore"):
-        upward = [axis for axis in CRS.from_user_input(source).axis_info if axis.direction == "up"]
     plan_metres = 1.0 if old.is_geographic else unit_metres(old)
-    z_scale = ratio(upward[0].unit_conversion_factor if upward else plan_metres, units)
+    z_scale = ratio(vertical_metres(source) or plan_metres, units)
     field_scale = 1.0 if old.is_geographic else z_scale
     if not site:
         if old.is_geographic or ratio(plan_metres, units) != 1:

@@ -19,7 +19,7 @@ class Design(NamedTuple):
     background: FileName | None = None
 
 
-def checked_design(design: Design, suffix: str, output: FileName) -> Design:
+def checked_design(design: Design, suffix: str) -> Design:
     levels = sorted(set(map(float, design.levels)))
     if len(levels) > _MOST_LEVELS:
         raise InputError(f"expected at most {_MOST_LEVELS} contour levels (the limit), found {len(levels):,}")

@@ -7,15 +7,14 @@ from typing import Any
 import numpy as np
 
 from hicnom_py.acoustics.contract import Engine, SiteModel
-from hicnom_py.acoustics.levels import MOST_CASES, Levels, silence
+from hicnom_py.acoustics.levels import Levels, silence
 from hicnom_py.acoustics.nearest import WorstCasePosition, placed_engine
-from hicnom_py.common.errors import InputError
 from hicnom_py.common.text import listed
 from hicnom_py.geometry.arrays import Floats
 from hicnom_py.maps.grid import Grid
 from hicnom_py.runtime.progress import tracked
 from hicnom_py.task.classes import is_mobile_plant
-from hicnom_py.task.groups import working_together
+from hicnom_py.task.groups import counted_cases, group_tasks, working_together
 from hicnom_py.task.model import (
     NEAREST,
     SPREAD,
@@ -27,7 +26,7 @@ from hicnom_py.task.model import (
     named_sources,
     segment_count,
 )
-from hicnom_py.task.phases import PhaseTask, over_period, phase_name, phase_tasks, with_only
+from hicnom_py.task.phases import PhaseTask, over_period, phase_name, phase_tasks
 
 _PLACED = ("point_sources", "line_sources", "area_sources", "barriers")
 _MOST_RECEIVERS_CHECKED, _MOST_PAIRS_CHECKED = 1000, 3_000_000
@@ -37,12 +36,6 @@ _STRIPS_IN_AN_AREA = 11
 def mapped_task(task: Task, phase: str | None) -> Task:
     """Return the phase that is named, or else the whole task."""
     return task if phase is None else phase_tasks(task, phase)[0]
-
-
-def _groups(task: Task) -> list[Task]:
-    """Return a phase with each set of its sources that can work at once."""
-    sets = working_together(task)
-    return [with_only(task, positions) for positions in sets] if sets[1:] else [task]
 
 
 def _spread(engine: Engine | WorstCasePosition) -> Engine:
@@ -58,15 +51,11 @@ class Loudest:
     def __init__(self, task: Task, method: str, hours: float | None = None) -> None:
         self.task, self.method, self.hours = task, method, hours
         phases = phase_tasks(task)
-        if (count := sum(len(working_together(phase)) for phase in phases)) > MOST_CASES:
-            raise InputError(
-                f"expected at most {MOST_CASES:,} groups in all the phases and overlaps (the limit), "
-                f"found {count:,}; take one phase at a time, with --phase"
-            )
+        counted_cases(phases)
         self.phases: list[Task] = []  # less the silent ones
         self.engines: list[Engine | WorstCasePosition] = []
         for phase in phases:
-            engines = [placed_engine(group, method) for group in _groups(over_period(phase, hours))]
+            engines = [placed_engine(group, method) for group in group_tasks(over_period(phase, hours))]
             if sounding := [engine for engine in engines if not _spread(engine).silent]:
                 self.phases.append(phase)
                 self.engines += sounding

@@ -8,8 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hicnom_py.acoustics.assumptions import OtherReading, level_readings, steady_sources, unconfirmed
+from hicnom_py.acoustics.assumptions import level_readings, steady_sources
 from hicnom_py.acoustics.levels import chosen_method, input_doubts
+from hicnom_py.acoustics.readings import OtherReading, unconfirmed
 from hicnom_py.common.errors import InputError
 from hicnom_py.common.files import FileName, check_writable, guarding_inputs, replacing
 from hicnom_py.common.text import listed
@@ -79,7 +80,7 @@ def write_map(
     method, suffix = chosen_method(task, method), map_format(output)
     goal = map_goal(task, phase, suffix, limit)
     design = Design(() if levels is None else levels, fill, goal.limit, background)
-    design = checked_design(design, suffix, output)
+    design = checked_design(design, suffix)
     field = plan_field(task, method, suffix, bounds, step, z, phase=phase, height=height, hours=goal.hours)
     write_field(field, output, design)
 

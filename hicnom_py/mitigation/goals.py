@@ -13,9 +13,9 @@ from hicnom_py.assessment.limits import Limits
 from hicnom_py.geometry.arrays import Flags, Floats
 from hicnom_py.mitigation.placement import worst_case_intensities
 from hicnom_py.mitigation.shapes import standing_parts
-from hicnom_py.task.groups import working_together
+from hicnom_py.task.groups import group_tasks
 from hicnom_py.task.model import Task, named_sources, with_sources
-from hicnom_py.task.phases import barrier_numbers, over_period, part_of, whole_file, with_only
+from hicnom_py.task.phases import barrier_numbers, over_period, part_of, whole_file
 from hicnom_py.task.subsources import gathered_intensity
 
 _NO_WORSE_DB = 1e-3  # more than a level moves when an unchanged wall is cut into other sections
@@ -79,7 +79,7 @@ def goals_of(phase: int, before: Levels, limits: Sequence[Limits], margin_db: fl
             min((each.dba for each in own.on_leq if each.hours in hours), default=np.inf) for own in limits
         )
         targets = np.fromiter(on_leq, float) - margin_db
-        for group in _groups(period):
+        for group in _sounding_groups(period):
             yield NoiseGoal(phase, group, heard, targets, periods=hours)
     on_lmax = np.array([np.inf if own.lmax is None else own.lmax for own in limits]) - margin_db
     if np.isinf(on_lmax).all() or all(lmax is None for lmax in before.lmax):
@@ -104,11 +104,9 @@ def _periods(task: Task, limits: Sequence[Limits]) -> Iterator[tuple[Task, tuple
     yield from ((period, (hours,)) for hours, period in periods.items() if period is not task)
 
 
-def _groups(task: Task) -> list[Task]:
-    """Return a phase with each set of sources that can work at once, less any set that makes no sound."""
-    sets, sources = working_together(task), named_sources(task)
-    sounding = [own for own in sets if any(gathered_intensity(sources[k][1]) for k in own)]
-    return [with_only(task, own) for own in sounding] if sets[1:] and sounding else [task]
+def _sounding_groups(task: Task) -> list[Task]:
+    groups = group_tasks(task)
+    return [own for own in groups if any(gathered_intensity(s) for _, s in named_sources(own))] or [task]
 
 
 def no_worse(goals: Sequence[NoiseGoal], old: Task, old_on_bases: Task) -> Iterator[NoiseGoal]:

@@ -4,9 +4,10 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
-from hicnom_py.acoustics.assumptions import PLACEMENT, OtherReading
+from hicnom_py.acoustics.assumptions import PLACEMENT
 from hicnom_py.acoustics.levels import Levels, phase_levels
-from hicnom_py.assessment.assess import _method_doubts, verdict_readings
+from hicnom_py.acoustics.readings import OtherReading
+from hicnom_py.assessment.assess import judged_method_doubts, verdict_readings
 from hicnom_py.assessment.assumptions import OtherLimits
 from hicnom_py.assessment.criteria import Criteria
 from hicnom_py.assessment.limits import Limits, limit_doubts, receiver_limits, unjudged_sentences
@@ -77,7 +78,7 @@ class DesignResult:
     def _doubts(self, old: Task, after: Levels, verdicts: Sequence[Verdict]) -> list[Doubt]:
         doubts = [
             *after.site_doubts,
-            *_method_doubts(after, verdicts),
+            *judged_method_doubts(after, verdicts),
             *limit_doubts(old, self._criteria),
             *self._designer.ground_doubts(),
         ]

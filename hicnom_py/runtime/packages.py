@@ -1,7 +1,9 @@
 """The packages that a small install leaves out, and what to say when one of them is needed."""
 
 import os
+from importlib import import_module
 from importlib.util import find_spec
+from typing import Any
 
 from hicnom_py.common.errors import InputError
 
@@ -40,3 +42,15 @@ def check_packages(output: str) -> None:
     needed = _TO_WRITE.get(os.path.splitext(output)[1].lower(), ())
     if missing := [package for package in needed if not installed(package)]:
         raise InputError(install_advice(*missing), file=output)
+
+
+def missing_extra(purpose: str, file: str = "") -> InputError:
+    advice = 'run pip install ".[gis]" in the folder that HICNOM was installed from'
+    return InputError(f"{purpose} needs the gis extra; {advice}", file=file)
+
+
+def gdal_module(name: str, purpose: str) -> Any:
+    try:
+        return import_module(name)
+    except ImportError:
+        raise missing_extra(purpose) from None

@@ -13,10 +13,11 @@ from hicnom_py.common.files import find_file
 from hicnom_py.common.numbers import Range, read_number, split_numbers
 from hicnom_py.geometry.arrays import Flags, Floats, Indices
 from hicnom_py.gis.features import Feature, Layer, Part, label, length_field
-from hicnom_py.gis.read.layers import in_site, read_layers
-from hicnom_py.site.terrain import Bounds, Grid, Terrain, on_site_axes, read_terrain
+from hicnom_py.gis.projection import conversion, vertical_metres
+from hicnom_py.gis.read.layers import in_degrees, in_site, read_layers
+from hicnom_py.site.terrain import GRIDS, Bounds, Grid, Terrain, on_site_axes, read_terrain
 from hicnom_py.task.dat.layout import FRACTION
-from hicnom_py.task.model import OCTAVES_HZ, Task
+from hicnom_py.task.model import FEET_PER_UNIT, OCTAVES_HZ, Task, other_units
 
 _BANDS = len(OCTAVES_HZ)
 _HEIGHT = Range(0, 3000, above=True)
@@ -33,6 +34,7 @@ class Polygons(NamedTuple):
     labels: np.ndarray
     faults: np.ndarray  # why each cannot be used, or ""
     remarks: tuple[str, ...] = ()
+    unit_is_open: bool = False  # some height names no unit, and its layer, being in degrees, suggests none
 
     @property
     def first(self) -> Indices:
@@ -47,6 +49,10 @@ class Polygons(NamedTuple):
     def pick(self, which: Flags) -> "Polygons":
         edges = self.edges[np.repeat(which, self.counts)]
         return Polygons(edges, self.counts[which], self.values[which], self.labels[which], self.faults[which])
+
+
+class HeightsInFeet(str):
+    """The path of a metric site's buildings, for the reading in which a height with no unit is in feet."""
 
 
 def _stamp(task: Task, key: str) -> _Stamp:
@@ -82,9 +88,24 @@ def terrain_in(task: Task, window: Bounds) -> Terrain | None:
     return terrain
 
 
+def open_terrain_unit(task: Task) -> str:
+    """Return the unit that a terrain grid's elevations are taken in, or "" if nothing is left open."""
+    return _open_terrain_unit(_stamp(task, "TERRAIN")) if task.terrain else ""
+
+
+@lru_cache(maxsize=1)
+def _open_terrain_unit(stamp: _Stamp) -> str:
+    file, _, _, crs, units = stamp
+    opener = GRIDS.get(os.path.splitext(file)[1].lower())
+    if not opener or (grid := opener(file)).z_metres or (grid.crs and vertical_metres(grid.crs)):
+        return ""
+    return units if conversion(grid.crs, crs, units).z_scale == 1 else other_units(units)
+
+
 def buildings_of(task: Task) -> Polygons:
     """The values are the roof's elevation, the height, and the absorption in each band: NaN if not given."""
-    return _polygons(_stamp(task, "BUILDINGS") if task.buildings else None, _building, 2 + _BANDS)
+    read = _building_in_feet if isinstance(task.buildings, HeightsInFeet) else _building
+    return _polygons(_stamp(task, "BUILDINGS") if task.buildings else None, read, 2 + _BANDS)
 
 
 def ground_areas_of(task: Task) -> Polygons:
@@ -107,6 +128,15 @@ def _building(layer: Layer, feature: Feature) -> list[float]:
     ]
 
 
+def _building_in_feet(layer: Layer, feature: Feature) -> list[float]:
+    return _building(layer._replace(field_scale=1 / FEET_PER_UNIT[layer.units]), feature)
+
+
+def _has_open_unit(layer: Layer) -> bool:
+    values = (str(f.fields[key]) for f in layer.features for key in ("roof", "height") if key in f.fields)
+    return in_degrees(layer) and any(not value[-1].isalpha() for value in values)
+
+
 def _ground_area(_: Layer, feature: Feature) -> list[float]:
     if "g" not in feature.fields:
         raise InputError("expected a field g, the ground factor from 0 to 1, found none")
@@ -116,7 +146,9 @@ def _ground_area(_: Layer, feature: Feature) -> list[float]:
 @lru_cache(maxsize=4)
 def _polygons(stamp: _Stamp | None, read: _Reader, width: int) -> Polygons:
     """A feature's fault is kept for later, since it does no harm far from the site."""
-    layers = [in_site(layer, *stamp[3:]) for layer in read_layers(stamp[0])] if stamp else []
+    layers = read_layers(stamp[0]) if stamp else []
+    unit_is_open = any(map(_has_open_unit, layers))
+    layers = [in_site(layer, *stamp[3:]) for layer in layers] if stamp else []
     rows = [[_row(layer, feature, read, width) for feature in layer.features] for layer in layers]
     usable = [any(not fault for _, fault in own) for own in rows]
     edges, values, labels, faults, remarks = [], [], [], [], list[str]()
@@ -138,6 +170,7 @@ def _polygons(stamp: _Stamp | None, read: _Reader, width: int) -> Polygons:
         np.array(labels, object),
         np.array(faults, object),
         tuple(remarks),
+        unit_is_open,
     )
 
 

@@ -1,13 +1,15 @@
 """Plant that never runs together. Groups of one phase take turns, and a source with none works with each."""
 
 import math
+from collections.abc import Iterable
 from itertools import product
 
 from hicnom_py.common.errors import InputError
 from hicnom_py.task.model import Source, Task, belongs, named_sources, phase_key
-from hicnom_py.task.phases import members_of, phase_name
+from hicnom_py.task.phases import members_of, phase_name, with_only
 
 MOST_COMBINATIONS = 256  # in one phase or overlap
+MOST_CASES = 2_000  # in one run
 
 
 def working_together(task: Task) -> list[tuple[int, ...]]:
@@ -42,3 +44,20 @@ def working_together(task: Task) -> list[tuple[int, ...]]:
         for chosen in product(*choices)
     )
     return list(dict.fromkeys(sets))
+
+
+def group_tasks(task: Task) -> list[Task]:
+    """Return a phase with each set of its sources that can work at once."""
+    sets = working_together(task)
+    return [with_only(task, positions) for positions in sets] if sets[1:] else [task]
+
+
+def counted_cases(phases: Iterable[Task]) -> int:
+    """Return how many sets of sources some phases have in all, or refuse more than one run may take."""
+    cases = sum(len(working_together(phase)) for phase in phases)
+    if cases > MOST_CASES:
+        raise InputError(
+            f"expected at most {MOST_CASES:,} groups in all the phases and overlaps (the limit), "
+            f"found {cases:,}; take one phase at a time, with --phase"
+        )
+    return cases

@@ -292,6 +292,10 @@ def crs_named(word: str) -> str:
     return word.upper() if word.lower().startswith("epsg:") else word
 
 
+def other_units(units: str) -> str:
+    return "metres" if units == "feet" else "feet"
+
+
 def units_named(word: str) -> str:
     """Return "feet" or "metres" for their other spellings, and any other word in lower case."""
     word = word.lower()

@@ -12,7 +12,7 @@ from hinput_py.job.drawing import Drawing, Found
 
 Place = tuple[float, float, float]  # Z is NaN if the drawing has none
 _ON_THE_GROUND_FT = 1.0  # a Z this near the terrain was draped on it
-_TALLEST_FT = 30.0  # of what a Z could be the height of, and the deepest usual cutting
+_TALLEST_FT = 30.0  # of what a Z could be the height of, and the deepest usual cut
 
 
 class Elevations(NamedTuple):

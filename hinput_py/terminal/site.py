@@ -10,11 +10,12 @@ from hicnom_py.common.text import listed, shorten
 from hicnom_py.gis import choice
 from hicnom_py.gis.features import WGS84, Layer, bounds
 from hicnom_py.gis.projection import conversion, metres_in
-from hicnom_py.gis.read.layers import in_site, read_layers
+from hicnom_py.gis.read.layers import in_degrees, in_site, read_layers
 from hicnom_py.gis.systems import plan_system
 from hicnom_py.runtime.console import tell, warn
 from hicnom_py.task.assumptions import Assumption
 from hicnom_py.task.methods import methods_with
+from hicnom_py.task.model import other_units
 from hinput_py.job.assumed import assumption
 from hinput_py.job.drawing import Drawing, TerrainLookup
 from hinput_py.job.model import Job
@@ -97,10 +98,10 @@ def _assumptions(
 
 def _height_assumptions(layers: Sequence[Layer], units: str) -> Iterator[Assumption]:
     """Yield the layers in degrees that have heights. A wall that is read in metres may be far lower."""
-    other = "metres" if units == "feet" else "feet"
+    other = other_units(units)
     for layer in layers:
         kinds = {feature.kind for feature in layer.features if "height" in feature.fields}
-        if kinds and layer.crs and (system := plan_system(layer.crs)) and system.is_geographic:
+        if kinds and in_degrees(layer):
             yield assumption(
                 "height unit",
                 f"the height field of {os.path.basename(layer.file)} is taken to be in {units}",
@@ -194,7 +195,7 @@ def _what_was_done(old: Layer, new: Layer, units: str) -> str:
     system = plan_system(old.crs)
     assert system
     name = "degrees of WGS 84, to judge by its numbers" if old.guessed else system.name
-    other = "metres" if units == "feet" else "feet"
+    other = other_units(units)
     z_units, field_units = (units if scale == 1 else other for scale in (change.z_scale, change.field_scale))
     return f"converted from {name}; any Z is read in {z_units}, and a height field in {field_units}"
 
@@ -206,7 +207,7 @@ def _terrain(file: str, layers: Sequence[Layer], crs: str, units: str, unnamed_u
     box = bounds(feature for layer in layers for feature in layer.features)
     terrain = read_terrain(file, crs, units, box, unnamed_units=unnamed_units)
     if isinstance(terrain, Grid):
-        other = "metres" if units == "feet" else "feet"
+        other = other_units(units)
         tell(
             f"{os.path.basename(file)}: its elevations are read in {units if terrain.z_scale == 1 else other}"
         )

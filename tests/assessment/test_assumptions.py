@@ -9,7 +9,7 @@ import pytest
 
 from hicnom_py import assess, assess_vibration, read_task, write_task
 from hicnom_py.task.assumptions import Assumption
-from tests.settings.typed import typed, verdict
+from tests.settings.typed import layer, leq, rectangle, typed, verdict
 from tests.sites import machine, site
 from tests.support import FAULTS, ROOT
 
@@ -244,3 +244,26 @@ def test_phases_with_no_day_in_common_cannot_run_together():
     phases = "PHASE=A DAYS=Sat|PHASE=B DAYS=Mon-Fri FROM=2027-03-01 TO=2027-03-05"
     task = typed("0 500 5", ["0 0 6 80 500 PHASE=A", "0 0 6 80 500 PHASE=B"], settings=phases)
     assert [verdict(task, limit=62, phase=name).doubts for name in "AB"] == [(), ()]
+
+
+def shed_site(**height):
+    """A metric site on UTM zone 31's meridian, with a long shed between the machine and the house."""
+    layer("shed.geojson", rectangle(2.999, 0.00027, 3.001, 0.00036, **height))
+    settings = "METHOD=iso9613|UNITS=metres|CRS=EPSG:32631|GROUND_FACTOR=0|BUILDINGS=shed.geojson"
+    return typed("500000 80 7 HEIGHT=7", "500000 0 2 85 500 DOZER HEIGHT=2 CLASS=engine", settings=settings)
+
+
+def test_a_building_in_degrees_may_be_as_many_feet_high_as_it_is_taken_to_be_metres():
+    in_metres, in_feet = leq(shed_site(height_m=14)), leq(shed_site(height_ft=14))
+    limit = in_feet - 3
+    assert not verdict(shed_site(height="14 m"), limit=limit).doubts
+    (doubt,) = verdict(shed_site(height=14), limit=limit).doubts
+    assert f"may be in feet, which takes {in_feet - in_metres:.1f} dB off" in doubt
+    assert not verdict(shed_site(height=14), limit=in_feet + 3).doubts
+
+
+def test_the_unit_of_a_grids_elevations_is_listed():
+    Path("dem.asc").write_text("ncols 2\nnrows 2\nxllcorner -200\nyllcorner -200\ncellsize 200\n9 9\n9 9\n")
+    task = typed("0 80 14", "0 0 15 85 500", settings="METHOD=iso9613|TERRAIN=dem.asc")
+    taken = {each.topic: each.taken for each in assess(task, limit=99).assumptions}
+    assert taken["terrain unit"] == "the elevations in dem.asc are taken to be in feet"

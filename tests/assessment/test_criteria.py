@@ -145,8 +145,8 @@ def test_shielding_comes_off_everything():
 
 def test_published_setbacks(hicnom):
     # 79.3 dBA at 50 ft meets 90 at 15 ft, and 100 at 5 ft, rounded up.
-    ears = [Receiver(0, 99, 5, limit=limit, ambient=60) for limit in (90, 100)]
-    out = hicnom("assess", saved(site(ears, machine(0, 0, level=79.3))), "--summary").out
+    homes = [Receiver(0, 99, 5, limit=limit, ambient=60) for limit in (90, 100)]
+    out = hicnom("assess", saved(site(homes, machine(0, 0, level=79.3))), "--summary").out
     assert re.findall(r"^\d +60\.0 .* (\d+) *$", out, re.MULTILINE) == ["15", "5"]
 
 

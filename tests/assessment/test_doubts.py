@@ -64,10 +64,10 @@ def test_the_mended_files_give_the_right_levels_and_are_quiet():
         read_task(FAULTS / f"{name}.DAT") for name in ("mixed-datum", "swapped", "utm-feet")
     )
     breaker, pump = mixed.point_sources
-    (ear,) = swapped.receivers
+    (home,) = swapped.receivers
     mended = {
         65.8: replace(mixed, point_sources=(replace(breaker, z=506), pump)),
-        67.0: replace(swapped, receivers=(replace(ear, x=ear.y, y=ear.x),)),
+        67.0: replace(swapped, receivers=(replace(home, x=home.y, y=home.x),)),
         68.7: replace(utm, units="metres"),
     }
     for level, task in mended.items():

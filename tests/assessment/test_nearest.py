@@ -67,9 +67,9 @@ def test_against_a_scan_among_barriers(seed, method):
 def test_the_saving_and_the_doubts_are_those_of_the_machine_in_its_place():
     screen = wall((-3000, 10, 14), (3000, 10, 14), ground=0)
     long_line = road((-2000, 0, 6), (2000, 0, 6), level=80, density=1 / 4000)
-    ears = [Receiver(0, 20, 5), Receiver(0, 40, 60, height=60)]
+    homes = [Receiver(0, 20, 5), Receiver(0, 40, 60, height=60)]
     (near, point) = (
-        assess(site(ears, source, screen), limit=80, nearest=True) for source in (long_line, machine(0, 0))
+        assess(site(homes, source, screen), limit=80, nearest=True) for source in (long_line, machine(0, 0))
     )
     for found, expected in zip(near.verdicts, point.verdicts, strict=True):
         assert (found.leq, found.barrier_saving) == pytest.approx(

@@ -100,8 +100,8 @@ def test_days_over_against_a_loop_over_the_days(hicnom, seed):
         dated(n, *sorted(rng.choices(range(1, 32), k=2)), rng.choice(["day", "night"])) for n in "ABCDE"
     ]
     machines = [during(phase.name, machine(0, 0, level=rng.randint(74, 80))) for phase in phases]
-    ears = [Receiver(0, 50, 5, limit=limit + 0.1, limit_night=limit - 0.9) for limit in range(76, 85)]
-    expected = [0] * len(ears)
+    homes = [Receiver(0, 50, 5, limit=limit + 0.1, limit_night=limit - 0.9) for limit in range(76, 85)]
+    expected = [0] * len(homes)
     for day in (date(2027, 3, k) for k in range(1, 32)):
         over = set()
         for period, below in (("day", 0), ("night", 1)):
@@ -109,10 +109,10 @@ def test_days_over_against_a_loop_over_the_days(hicnom, seed):
             energy = sum(
                 10 ** (m.level / 10) for p, m in pairs if p.period == period and p.start <= day <= p.end
             )
-            over |= {k for k, ear in enumerate(ears) if energy > 10 ** ((ear.limit - below) / 10)}
+            over |= {k for k, home in enumerate(homes) if energy > 10 ** ((home.limit - below) / 10)}
         expected = [days + (k in over) for k, days in enumerate(expected)]
     assert (
-        result(hicnom, "assess", saved(site(ears, *machines, phases=tuple(phases))))["days_over"] == expected
+        result(hicnom, "assess", saved(site(homes, *machines, phases=tuple(phases))))["days_over"] == expected
     )
 
 

@@ -92,7 +92,7 @@ def test_one_line_says_when_the_corrected_method_would_differ(hicnom):
 
 
 @pytest.mark.parametrize(
-    ("ear", "reason"),
+    ("home", "reason"),
     [
         ((0, 0, 6), "PUMP 1"),
         ((0, 0, 60), "PUMP 1"),
@@ -103,8 +103,8 @@ def test_one_line_says_when_the_corrected_method_would_differ(hicnom):
         ((20, 100, 5), "barrier 1"),
     ],
 )
-def test_receiver_with_no_level_is_named_and_the_rest_computed(hicnom, ear, reason):
-    file = saved(site([Receiver(*ear, "Gate"), (0, 200, 4)], *CROWDED))
+def test_receiver_with_no_level_is_named_and_the_rest_computed(hicnom, home, reason):
+    file = saved(site([Receiver(*home, "Gate"), (0, 200, 4)], *CROWDED))
     status, out, err = hicnom(file)
     assert status == 1
     assert reason in out

@@ -91,7 +91,9 @@ def test_kml_has_metres_walls_that_stand_and_text_that_stays_text(hicnom):
 
 
 def test_dxf_has_layers_and_labels(hicnom):
-    assert hicnom("export", saved(SITE), "--output", "s.dxf").status == 0
+    status, _, err = hicnom("export", saved(SITE), "--output", "s.dxf")
+    assert status == 0
+    assert "keeps no notes" in err
     layers = {}
     for feature in features("s.dxf"):
         layers.setdefault(feature["layer"], []).append(feature)

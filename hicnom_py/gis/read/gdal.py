@@ -9,9 +9,9 @@ from typing import Any
 from hicnom_py.common.errors import InputError
 from hicnom_py.common.files import protect
 from hicnom_py.common.text import shorten
-from hicnom_py.gis.extra import missing_extra
 from hicnom_py.gis.features import MOST_FEATURES, Feature, Layer, feature_of
 from hicnom_py.gis.read.well_known import binary_shapes
+from hicnom_py.runtime.packages import missing_extra
 
 # GDAL picks a driver by content, and some drivers fetch from the network. So the content must fit the name.
 STARTS = {

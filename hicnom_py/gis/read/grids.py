@@ -15,8 +15,8 @@ from hicnom_py.common.errors import InputError
 from hicnom_py.common.files import protect
 from hicnom_py.common.numbers import POSITIVE, Range, read_number, with_decimal_point
 from hicnom_py.common.text import shorten
-from hicnom_py.gis.extra import missing_extra
 from hicnom_py.gis.read.layers import system_beside
+from hicnom_py.runtime.packages import missing_extra
 
 Cells = NDArray[np.float32]
 _COUNT = Range(1, 1e7, whole=True)

@@ -26,6 +26,7 @@ from hicnom_py.gis.features import (
     fault,
 )
 from hicnom_py.gis.projection import Conversion, conversion
+from hicnom_py.gis.systems import plan_system
 
 _KINDS = "GeoJSON, CSV, xlsx, GeoPackage, shapefile (.shp), FlatGeobuf, KML, KMZ or DXF"
 _SHEETS = (".csv", ".tsv", ".txt")
@@ -117,6 +118,10 @@ def _with_system(layer: Layer) -> Layer:
 
 def _across(box: tuple[float, float, float, float]) -> float:
     return max(box[2] - box[0], box[3] - box[1])
+
+
+def in_degrees(layer: Layer) -> bool:
+    return bool(layer.crs and (system := plan_system(layer.crs)) and system.is_geographic)
 
 
 def in_site(layer: Layer, crs: str, units: str) -> Layer:

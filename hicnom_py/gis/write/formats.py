@@ -6,8 +6,8 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from hicnom_py.common.files import FileName, replacing
-from hicnom_py.gis.extra import gdal_module
 from hicnom_py.gis.write.placing import IN_THE_FILE, placing_warnings, usable_system, with_prj
+from hicnom_py.runtime.packages import gdal_module
 
 if TYPE_CHECKING:
     from hicnom_py.gis.write.drawing import Drawing

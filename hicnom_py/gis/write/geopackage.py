@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 import shapely
 
-from hicnom_py.gis.extra import gdal_module
 from hicnom_py.gis.write.drawing import Drawing, Feature, field_types
 from hicnom_py.gis.write.placing import usable_system
+from hicnom_py.runtime.packages import gdal_module
 
 _ARRAY_TYPES: dict[type, Any] = {str: object, bool: bool, int: np.int32, float: float}
 

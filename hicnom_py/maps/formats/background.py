@@ -13,10 +13,10 @@ from numpy.typing import NDArray
 from hicnom_py.common.errors import InputError
 from hicnom_py.common.files import FileName, read_text
 from hicnom_py.geometry.arrays import Floats, slices
-from hicnom_py.gis.extra import gdal_module
 from hicnom_py.gis.projection import metres_in, unit_metres
 from hicnom_py.gis.systems import plan_system
 from hicnom_py.gis.write.placing import IN_THE_FILE, prj_files, transformer, usable_system
+from hicnom_py.runtime.packages import gdal_module
 from hicnom_py.task.model import Task
 
 if TYPE_CHECKING:

@@ -164,7 +164,8 @@ def _revised_settings(
                 if not phase or phase_line(phase) != phase_line(was):
                     text = f"{phase_line(phase) if phase else ''}  {text[_comment_start(text) :]}".strip()
             elif notes.keys() & changed.keys():
-                words = [changed.pop(key, format_note(key, value)) for key, value in notes.items()]
+                words = [changed.get(key, format_note(key, value)) for key, value in notes.items()]
+                changed |= dict.fromkeys(notes.keys() & changed.keys(), "")  # CONFIRMED may be repeated
                 text = "  ".join(filter(None, [*words, text[_comment_start(text) :]]))
             if not text:
                 end -= 1

@@ -34,8 +34,8 @@ def test_the_table_follows_the_design_evaluation(hicnom):
 
 
 def test_each_side_of_the_road_has_its_own_wall(hicnom):
-    ears = [receiver(0, y, 0, 5, 1, 60, number=k) for k, y in enumerate((-50, 0, 250), 1)]
-    found = table(hicnom, deck(ROAD, AUTOS, TRUCKS, *ears))
+    homes = [receiver(0, y, 0, 5, 1, 60, number=k) for k, y in enumerate((-50, 0, 250), 1)]
+    found = table(hicnom, deck(ROAD, AUTOS, TRUCKS, *homes))
     assert {(each["side"], each["receiver"]) for each in found} == {("right", 2), ("left", 3)}
 
 

@@ -120,6 +120,14 @@ def test_a_dropped_source_is_a_doubt_until_it_is_confirmed(saved, edited, hicnom
     assert hicnom("assess", "OUT.DAT", "--strict").status == 0
 
 
+def test_confirming_joins_the_topics_of_several_lines(saved, edited):
+    saved(f"{HOUSE}|{PUMP.format(8)}")
+    with Path("OUT.DAT").open("a") as file:
+        file.write("CONFIRMED=dates\nCONFIRMED=use  # seen on site\n")
+    assert edited("CONFIRM usage").confirmed == "dates; usage; use"
+    assert "# seen on site" in Path("OUT.DAT").read_text()
+
+
 def test_an_assumption_follows_its_source(saved, edited):
     saved(f"{HOUSE}|PHASE A")
     assert topics(edited(PUMP.format(8)))["every phase"].sources == ("FTA PUMP 1",)

@@ -33,7 +33,7 @@ def test_the_printed_designs(sized, row):
 
 
 def test_example_3_s_height(sized):
-    """The report has 14.5 ft. The sight line falls from an 8 ft exhaust to a 5 ft ear."""
+    """The report has 14.5 ft. The sight line falls from an 8 ft exhaust to a 5 ft receiver."""
     site = f"--line-of-sight 280 --position 110 --sight-height {8 - 3 * 110 / 280} --rise 3"
     assert sized(f"--reduction 10 {site} --angle 180")["height_ft"] == approx(14.5, abs=1)
 
