@@ -1,5 +1,6 @@
 import io
 import os
+import signal
 import sys
 from importlib import import_module
 
@@ -12,6 +13,8 @@ from tests.support import ROOT, Outcome
 
 os.environ["OPENBLAS_NUM_THREADS"] = "1"
 os.environ["HICNOM_PROGRESS"] = "off"  # or a busy machine would add lines to standard error
+# A run that a script puts in the background ignores Ctrl-C, and so would the commands that it starts.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 settings.register_profile(
     "seeded",
     derandomize=True,

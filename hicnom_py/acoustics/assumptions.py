@@ -1,12 +1,13 @@
 """What a phase's levels take for granted, each with the change to the task that its other reading makes."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
 from hicnom_py.acoustics.readings import MOST_NAMES, OtherReading, changing, working_names
 from hicnom_py.acoustics.site_assumptions import site_readings, spectrum_readings
 from hicnom_py.common.decibels import intensity, level
 from hicnom_py.common.text import counted, listed
+from hicnom_py.geometry.plane import XY
 from hicnom_py.task.assumptions import Assumption, confirming
 from hicnom_py.task.classes import hauls, is_mobile_plant, may_be_machines, mean_count
 from hicnom_py.task.hours import amplified
@@ -15,17 +16,20 @@ from hicnom_py.task.model import (
     CONFIRMED,
     IMPLAUSIBLE,
     NEAREST,
+    RECEIVER_HEIGHT,
     LineSource,
+    Receiver,
     Source,
     Task,
     belongs,
     named_sources,
     receiver_label,
+    source_points,
     with_sources,
 )
 from hicnom_py.task.phases import whole_file, working_days
 
-PLACEMENT = "placement"
+PLACEMENT, CLASS = "placement", "class"
 _SHORTEST_HOURS = 0.01
 
 
@@ -36,6 +40,7 @@ def level_readings(task: Task, method: str) -> Iterator[OtherReading]:
         yield from site_readings(task)
     if METHODS[method].octave_bands:
         yield from spectrum_readings(task)
+    yield from _sunk_receivers(task, method)
     yield from _shielding(task, method)
     yield from steady_sources(task, judged_over=None)
     yield from _placement(task)
@@ -47,18 +52,23 @@ def file_readings(task: Task) -> Iterator[OtherReading]:
     if not task.assumptions:
         return
     here, in_file = ({name for name, _ in named_sources(each)} for each in (task, whole_file(task)))
+    classes = {name: source.source_class for name, source in named_sources(task)}
     for assumption in task.assumptions:
+        if assumption.within_hours:  # it bears only on a limit over part of the day
+            continue
         # A source that has been renamed by hand could be any of them.
         names = (
             set(assumption.sources) if assumption.sources and in_file.issuperset(assumption.sources) else here
         )
-        points = {(round(x, 2), round(y, 2)) for x, y in assumption.receivers}
-        receivers = [k for k, r in enumerate(task.receivers) if (round(r.x, 2), round(r.y, 2)) in points]
-        if (assumption.sources and names.isdisjoint(here)) or (points and not receivers):
+        if assumption.topic == CLASS:  # a class that has been changed by hand is stated
+            names = {name for name in names if f"CLASS={classes.get(name)} " in assumption.taken}
+        if assumption.sources and names.isdisjoint(here):
             continue
-        reading = OtherReading(assumption, receivers=receivers or None)
+        reading = OtherReading(assumption, receivers=_receivers_at(assumption.receivers, task))
         if assumption.allowance_db is None:
             yield replace(reading, allowance_db=None)
+        elif assumption.allowance_db and assumption.topic == CLASS:
+            yield replace(reading, change=_with_other_spectrum(names), most_db=12)
         elif assumption.allowance_db:
             change = _louder(names, assumption.allowance_db, assumption.lmax_only)
             yield replace(reading, change=change, most_db=assumption.allowance_db)
@@ -66,6 +76,20 @@ def file_readings(task: Task) -> Iterator[OtherReading]:
             yield replace(reading, change=_raised(assumption.rise), most_db=25)
         else:
             yield reading
+
+
+def _receivers_at(points: Sequence[XY], task: Task) -> list[int] | None:
+    """Return the receivers at some points, or None for all. One that has been moved by hand could be any."""
+    wanted = {(round(x, 2), round(y, 2)) for x, y in points}
+    found = [(round(r.x, 2), round(r.y, 2)) for r in task.receivers] if wanted else []
+    return [k for k, point in enumerate(found) if point in wanted] if found and wanted <= set(found) else None
+
+
+def _with_other_spectrum(names: set[str]) -> Callable[[Task], Task]:
+    def other(source: Source) -> Source:
+        return replace(source, source_class="engine" if source.source_class == "breaker" else "breaker")
+
+    return lambda task: with_sources(task, [other(s) if n in names else s for n, s in named_sources(task)])
 
 
 def _louder(names: set[str], rise_db: float, lmax_only: bool) -> Callable[[Task], Task]:
@@ -89,6 +113,33 @@ def _raised(rise: float) -> Callable[[Task], Task]:
         return replace(task, receivers=tuple(higher))
 
     return changed
+
+
+def _sunk_receivers(task: Task, method: str) -> Iterator[OtherReading]:
+    """A HEIGHT does not move a Z. But one that puts its ground below everything else may be meant to."""
+    if not (task.barriers or METHODS[method].models_site) or task.terrain:
+        return
+    points = ((point.z, source) for _, source in named_sources(task) for point in source_points(source))
+    lowest = min((z - (source.height or 0) for z, source in points), default=0.0)
+    usual = RECEIVER_HEIGHT[task.units]
+
+    def is_sunk(r: Receiver) -> bool:
+        """Its Z is that of a listener on the sources' ground, and its HEIGHT that of an upper floor."""
+        return (r.height or 0) >= 2 * usual and abs(r.z - lowest) <= 1.5 * usual
+
+    def raised(task: Task) -> Task:
+        higher = (replace(r, z=r.z - usual + (r.height or 0)) if is_sunk(r) else r for r in task.receivers)
+        return replace(task, receivers=tuple(higher))
+
+    if sunk := [k for k, receiver in enumerate(task.receivers) if is_sunk(receiver)]:
+        assumption = Assumption(
+            "receiver Z",
+            f"by its Z and HEIGHT, receiver {listed([receiver_label(task, k) for k in sunk], MOST_NAMES)} is "
+            "taken to stand on ground far below the work",
+            "its Z may not yet include that HEIGHT",
+            f"make Z its own elevation, or add {confirming('receiver Z')}",
+        )
+        yield OtherReading(assumption, raised, 25, receivers=sunk)
 
 
 def _shielding(task: Task, method: str) -> Iterator[OtherReading]:
@@ -129,6 +180,8 @@ def steady_sources(task: Task, judged_over: float | None) -> Iterator[OtherReadi
     def briefest(source: Source) -> Source:
         return replace(amplified(source, shortening(source)), hours=_SHORTEST_HOURS)
 
+    if judged_over:
+        yield from _crowded_hours(task, judged_over)
     if working_names(task, matters):
         assumption = Assumption(
             "hours",
@@ -140,6 +193,21 @@ def steady_sources(task: Task, judged_over: float | None) -> Iterator[OtherReadi
         most = max(shortening(source) for _, source in named_sources(task))
         most *= task.workday / (judged_over or task.workday)
         yield OtherReading(assumption, changing(matters, briefest), level(most))
+
+
+def _crowded_hours(task: Task, judged_over: float) -> Iterator[OtherReading]:
+    here = {name for name, _ in named_sources(task)}
+    for each in task.assumptions:
+        if each.within_hours and here.intersection(each.sources):
+
+            def crowded(task: Task, each: Assumption = each) -> Task:
+                sources = named_sources(task)
+                return with_sources(
+                    task,
+                    [replace(s, hours=each.within_hours) if n in each.sources else s for n, s in sources],
+                )
+
+            yield OtherReading(each, crowded, level(task.workday / max(each.within_hours, judged_over)))
 
 
 def _placement(task: Task) -> Iterator[OtherReading]:

@@ -175,6 +175,15 @@ class Levels:
         return self._levels_of(self.engine.lmax_intensities(self._points[self._heard]))
 
     @cached_property
+    def least_lmax(self) -> tuple[float | None, ...]:
+        """The Lmax of those sources that have an LMAX, which the others can only raise."""
+        known = [k for k, (_, source) in enumerate(named_sources(self.task)) if source.lmax is not None]
+        engine = engine_for(with_only(self.task, known), self.method)
+        if engine.silent:
+            return (None,) * len(self.leq)
+        return self._levels_of(engine.lmax_intensities(self._points[self._heard]))
+
+    @cached_property
     def bands(self) -> tuple[tuple[float, ...] | None, ...]:
         """Eight unweighted octave levels at each receiver that has a level, if the method works in bands."""
         if not isinstance(self._sound, BandModel):

@@ -26,12 +26,11 @@ class OtherReading:
 
     assumption: Assumption
     change: Callable[[Task], Task] | None = None  # gives the task to compute again
-    most_db: float = (
-        0.0  # about the most that the change can add, so that wide margins are not computed again
-    )
+    most_db: float = 0.0  # about the most that it can add, so that wide margins are not computed again
     or_change: Callable[[Task], Task] | None = None  # if there is a second, the one that adds less counts
     allowance_db: float | None = 0.0  # in place of a change; None if it may be of any size
     receivers: Sequence[int] | None = None  # the positions of those that it can affect, if not all
+    capped: bool = False  # the change overstates it, and it adds no more than ``most_db``
 
     @property
     def moves_levels(self) -> bool:

@@ -24,7 +24,8 @@ _STOREY_FT = 10.0
 _HARD_WALL = 0.1  # the absorption of timber, steel or concrete, rounded down
 _FACADES = 0.2  # ISO 9613-2's figure for the walls of buildings
 _MOST_EDGES_RECOMPUTED = 200
-_REFLECTIONS_DB = 4.0  # in a dense town they added 2.4 dB at loud facades, and 3.8 at quiet ones
+# In a dense town, reflections added up to 4 dB at homes in the open, and up to 8 at screened ones.
+_IN_THE_OPEN_DB, _SCREENED_DB = 4.0, 10.0
 
 
 def site_readings(task: Task) -> Iterator[OtherReading]:
@@ -149,13 +150,19 @@ def _reflections(task: Task) -> Iterator[OtherReading]:
                 "building reflections",
                 "buildings with no absorption of their own are taken not to reflect",
                 "their walls reflect most of the sound"
-                + ("" if cheap else f", for which {_REFLECTIONS_DB:g} dB is allowed"),
+                + ("" if cheap else f", for which {_IN_THE_OPEN_DB:g} to {_SCREENED_DB:g} dB is allowed"),
                 f"add BUILDING_ABSORPTION={_FACADES:g}, or 1 if they do not reflect",
             )
             if cheap:
                 yield OtherReading(assumption, lambda t: replace(t, building_absorption=_FACADES), 15)
             else:
-                yield OtherReading(assumption, allowance_db=_REFLECTIONS_DB)
+                yield OtherReading(assumption, _in_the_open, _SCREENED_DB, capped=True)
+
+
+def _in_the_open(task: Task) -> Task:
+    """Reflections can undo what the buildings screen, and add a little more."""
+    louder = (replace(r, shielding=(r.shielding or 0) - _IN_THE_OPEN_DB) for r in task.receivers)
+    return replace(task, receivers=tuple(louder), buildings="")
 
 
 def spectrum_readings(task: Task) -> Iterator[OtherReading]:

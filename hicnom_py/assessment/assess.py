@@ -10,6 +10,7 @@ from hicnom_py.assessment.assumptions import limit_readings
 from hicnom_py.assessment.criteria import Criteria, chosen_criteria
 from hicnom_py.assessment.limits import Limits, ambient_in, limit_doubts, receiver_limits
 from hicnom_py.assessment.reductions import Advice, Breakdown, Share, breakdowns
+from hicnom_py.assessment.schedule_assumptions import overlap_readings
 from hicnom_py.assessment.setbacks import setbacks
 from hicnom_py.assessment.sizing import assumption_doubts
 from hicnom_py.assessment.verdicts import Verdict, judged, with_doubts
@@ -41,7 +42,7 @@ def assess(
         placement=NEAREST if nearest else task.placement,
     )
     chosen, method = chosen_criteria(limit, criteria, task), chosen_method(task, method)
-    return Assessment(Levels(one_phase(task, phase), method), chosen)
+    return Assessment(Levels(one_phase(task, phase), method), chosen, alone=True)
 
 
 def verdict_readings(levels: Levels, criteria: Criteria, limits: Sequence[Limits]) -> list[OtherReading]:
@@ -54,12 +55,15 @@ def verdict_readings(levels: Levels, criteria: Criteria, limits: Sequence[Limits
 class Assessment:
     """One phase, or a task with none. ``verdicts`` has an entry for each receiver, in file order."""
 
-    def __init__(self, levels: Levels, criteria: Criteria) -> None:
+    def __init__(self, levels: Levels, criteria: Criteria, alone: bool = False) -> None:
+        """``alone`` says that the file's other phases and overlaps are not being assessed."""
         task = levels.task
         self.levels, self.limits = levels, receiver_limits(task, criteria)
         verdicts = judged(levels, self.limits)
         doubts = [*levels.site_doubts, *judged_method_doubts(levels, verdicts), *limit_doubts(task, criteria)]
         readings = verdict_readings(levels, criteria, self.limits)
+        if alone:
+            readings = [*readings, *unconfirmed(overlap_readings(task), task)]
         self.assumptions: tuple[Assumption, ...] = tuple(dict.fromkeys(each.assumption for each in readings))
         self.doubts = (*doubts, *assumption_doubts(readings, levels, self.limits, verdicts, doubts))
         insertion_losses = cache(lambda hours: levels.over(hours).insertion_losses())

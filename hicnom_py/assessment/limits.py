@@ -1,9 +1,11 @@
 """Which limits apply at each receiver, in the period and on the days of one phase."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from functools import cache
 from typing import NamedTuple
 
+from hicnom_py.acoustics.readings import OtherReading
 from hicnom_py.assessment.criteria import Criteria
 from hicnom_py.assessment.rules import LEQ, LMAX
 from hicnom_py.common.decibels import level
@@ -42,6 +44,13 @@ class Limits(NamedTuple):
     @property
     def lmax(self) -> float | None:
         return min((limit.dba for limit in self.on_lmax), default=None)
+
+
+@dataclass(frozen=True)
+class OtherLimits(OtherReading):
+    """A reading that gives each receiver other limits."""
+
+    limits: Sequence[Limits] = ()
 
 
 def ambient_in(receiver: Receiver, period: str) -> float | None:

@@ -6,8 +6,7 @@ from dataclasses import replace
 
 from hicnom_py.acoustics.levels import Levels
 from hicnom_py.acoustics.readings import OtherReading
-from hicnom_py.assessment.assumptions import OtherLimits
-from hicnom_py.assessment.limits import Limits
+from hicnom_py.assessment.limits import Limits, OtherLimits
 from hicnom_py.assessment.verdicts import Verdict, judged
 from hicnom_py.common.errors import InputError
 from hicnom_py.task.assumptions import Assumption
@@ -99,6 +98,8 @@ def _computed_again(
     found = shifts(reading.change)
     if reading.or_change:
         found = list(map(min, found, shifts(reading.or_change)))
+    if reading.capped:
+        found = [min(shift, reading.most_db) for shift in found]
     return dict(zip(receivers, found, strict=True))
 
 

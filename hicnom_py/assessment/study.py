@@ -40,7 +40,7 @@ class Study:
         self.by_phase = bool(task.phases) and phase is None
         self.tasks = phase_tasks(task, phase)
         self.levels = phase_levels(self.tasks, self.method)
-        self.assessments = [Assessment(levels, criteria) for levels in self.levels]
+        self.assessments = [Assessment(levels, criteria, alone=phase is not None) for levels in self.levels]
         self._said = said_once(self.tasks, [assessment.doubts for assessment in self.assessments])
 
     @property

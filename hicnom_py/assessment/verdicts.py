@@ -16,6 +16,7 @@ _NO_DAYS: Weekdays = frozenset()
 _ONE_MACHINE = "because Lmax is one machine alone, while"
 LEQ_ABOVE_LMAX = f"Leq and L10 are above Lmax {_ONE_MACHINE} they sum all the machines and traffic"
 L10_ABOVE_LMAX = f"L10 is above Lmax {_ONE_MACHINE} L10 is only an estimate: the Leq of all, plus 3"
+LMAX_AT_LEAST = "Lmax may be higher still, because some sources have no LMAX note"
 
 
 @dataclass(frozen=True, slots=True)
@@ -45,6 +46,7 @@ class Verdict:
     governing: Limit | None = None  # the limit on Leq that it shows
     over_on: Weekdays = _NO_DAYS  # the days of the week on which some limit is exceeded
     unjudged_on: Weekdays = _NO_DAYS
+    lmax_is_least: bool = False  # some sources have no LMAX, but the others already exceed its limit
 
     @property
     def total(self) -> float | None:
@@ -103,7 +105,9 @@ class Verdict:
 
     @property
     def note(self) -> str:
-        """Why the Leq or the L10 is above Lmax, or "" if neither is."""
+        """What must be said of Lmax, such as why the Leq or the L10 is above it, or ""."""
+        if self.lmax_is_least:
+            return LMAX_AT_LEAST
         if (
             self.lmax is None
             or self.leq is None
@@ -163,7 +167,12 @@ def judged(levels: Levels, limits: Sequence[Limits], *, every_lmax: bool = True)
     lmax = levels.lmax if needs_lmax else [None] * len(limits)
 
     def at(k: int) -> Verdict:
-        return verdict_on(lambda hours: levels.over(hours).leq[k], lmax[k], limits[k], levels.task.workday)
+        def given(lmax: float | None) -> Verdict:
+            return verdict_on(lambda hours: levels.over(hours).leq[k], lmax, limits[k], levels.task.workday)
+
+        if lmax[k] is None and limits[k].on_lmax and (bound := given(levels.least_lmax[k])).lmax_exceeded:
+            return replace(bound, lmax_is_least=True)
+        return given(lmax[k])
 
     verdicts = list(map(at, range(len(limits))))
     return [replace(verdict, idle=True) for verdict in verdicts] if levels.engine.silent else verdicts

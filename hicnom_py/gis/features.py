@@ -147,5 +147,5 @@ def feature_of(number: int, shapes: Sequence[tuple[str, Part]], fields: Mapping[
 @lru_cache(maxsize=1024)
 def field_name(heading: str) -> str:
     """Return such as "height_m" for "Height (m)"."""
-    name = column_name(re.sub(r"[()\[\]]", " ", heading))
+    name = column_name(re.sub(r"[()\[\]]", " ", heading)).replace("façade", "facade")
     return re.sub(r"_(?:metres|meters)$", "_m", re.sub(r"_feet$", "_ft", name))

@@ -170,7 +170,7 @@ def map_warnings(field: LevelField, suffix: str) -> list[str]:
             f"the map's Z ({grid.z:g}) is far from the site's elevations ({lowest:g} to {highest:g}); "
             "it is an elevation, not a height above the ground"
         )
-    return found
+    return list(dict.fromkeys(found))
 
 
 def map_readings(field: LevelField, suffix: str, *, height_given: bool) -> list[OtherReading]:

@@ -8,9 +8,8 @@ from hicnom_py.acoustics.assumptions import PLACEMENT
 from hicnom_py.acoustics.levels import Levels, phase_levels
 from hicnom_py.acoustics.readings import OtherReading
 from hicnom_py.assessment.assess import judged_method_doubts, verdict_readings
-from hicnom_py.assessment.assumptions import OtherLimits
 from hicnom_py.assessment.criteria import Criteria
-from hicnom_py.assessment.limits import Limits, limit_doubts, receiver_limits, unjudged_sentences
+from hicnom_py.assessment.limits import Limits, OtherLimits, limit_doubts, receiver_limits, unjudged_sentences
 from hicnom_py.assessment.ranking import overall
 from hicnom_py.assessment.sizing import assumption_doubts
 from hicnom_py.assessment.study import Study

@@ -11,6 +11,7 @@ from hicnom_py.assessment.verdicts import (
     L10_ABOVE_LEQ_DB,
     L10_ABOVE_LMAX,
     LEQ_ABOVE_LMAX,
+    LMAX_AT_LEAST,
     NO_VERDICT,
     USUAL_ERROR_DB,
     Verdict,
@@ -223,7 +224,7 @@ def footnotes(assessment: Assessment) -> Iterator[str]:
         yield f"{NARROW} {sentence(NARROW_MEANS)}"
     if any(map(_brief, verdicts)):
         yield "* The loudest source is at its Lmax for under a tenth of the time, so L10 may be well off."
-    for note in (LEQ_ABOVE_LMAX, L10_ABOVE_LMAX):
+    for note in (LEQ_ABOVE_LMAX, L10_ABOVE_LMAX, LMAX_AT_LEAST):
         if numbers := [str(k) for k, verdict in enumerate(verdicts, 1) if verdict.note == note]:
             yield f"At receiver {listed(numbers)}, {note}."
     if any(verdict.leq is not None and verdict.lmax is None for verdict in verdicts):

@@ -91,7 +91,8 @@ def _noise_finding(study: Study, k: int) -> str:
 
 
 def _in_doubt(doubts: list[str]) -> str:
-    return f" This is in doubt: {listed(doubts, 2)}." if doubts else ""
+    more = f" The warnings below give {counted(len(doubts) - 1, 'more doubt')}." if doubts[1:] else ""
+    return f" This is in doubt: {doubts[0]}.{more}" if doubts else ""
 
 
 def _excesses(verdict: Verdict, phase: str) -> Iterator[str]:

@@ -9,7 +9,7 @@ from hicnom_py.equipment.catalogue import built_in_model
 from hicnom_py.equipment.models import Machine
 from hicnom_py.task.classes import hauls
 from hicnom_py.task.dat.jobs import SourceJob, source_jobs
-from hicnom_py.task.hours import record_day
+from hicnom_py.task.hours import days_of_work, record_day
 from hicnom_py.task.model import AreaSource, LineSource, Source, Task, named_sources, phases_named
 from hicnom_py.task.phases import whole_file
 from hicnom_py.task.subsources import gathered_intensity
@@ -70,13 +70,14 @@ def _equipment(name: str, source: Source, job: SourceJob | None, task: Task) -> 
     shape = (
         "area" if isinstance(source, AreaSource) else "line" if isinstance(source, LineSource) else "point"
     )
+    day = record_day(source.phase, task.workday, task.phases)
+    noted_hours = source.hours and day * days_of_work(source.hours, day)
     remarks = [] if energy else ["idle"]
     if job and energy:
         remarks += _job_remarks(job, task)
         if source.lmax is None and not hauling:
             remarks.append(f"from an average level of {job.level_dba:g} dBA, with no Lmax known")
     elif energy and not hauling and source.lmax is not None:
-        day = record_day(source.phase, task.workday, task.phases)
         remarks.append(f"as loud as {day * energy / intensity(source.lmax):.3g} hours at Lmax")
     return Equipment(
         name,
@@ -84,7 +85,7 @@ def _equipment(name: str, source: Source, job: SourceJob | None, task: Task) -> 
         _model_words(job) if job else "",
         "haul road" if hauling else shape,
         job.machines if job and not hauling else None,
-        job.hours if job else None,
+        job.hours if job else noted_hours or None,
         intensity(-job.delta_db)
         if job and job.delta_db is not None and (job.delta_db or source.lmax is not None)
         else None,

@@ -3,7 +3,26 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from hicnom_py.common.errors import suggestion
+from hicnom_py.common.text import shorten
 from hicnom_py.geometry.plane import XY
+
+# Every topic, in lower case, under the kind of thing that it is asked about.
+TOPICS = {
+    kind: tuple(topics.split(", "))
+    for kind, topics in {
+        "phase": "period, long day, dates, days, overlap, evening limit, night limit, weekend limit",
+        "receiver": "use, structure, heights, shielding, replaced limit, receiver ground, receiver height, "
+        "receiver z",
+        "source": "hours, edited hours, working day, groups, spectrum, class, haul roads, equipment, usage, "
+        "octaves, every phase, more machines, source ground, source z, inherited vibration, crest factor, "
+        "pile driver, balanced traffic",
+        "barrier": "barrier reflections, barrier base, barrier ground, barrier z",
+        "site": "averaging time, placement, ground factor, air, building reflections, building heights, "
+        "terrain unit, drawing units, drawing system, height unit, map height, soil, dropped source, "
+        "ignored note, damaged line",
+    }.items()
+}
 
 
 class Assumption(NamedTuple):
@@ -23,6 +42,7 @@ class Assumption(NamedTuple):
     allowance_db: float | None = 0.0  # how much louder the sources may be; None if that is not known
     lmax_only: bool = False  # the allowance is on Lmax, and not on Leq
     rise: float = 0.0  # how much higher the receivers may stand, in the task's units
+    within_hours: float = 0.0  # the hours into which the sources' whole day may be crowded
 
     @property
     def sentence(self) -> str:
@@ -42,7 +62,13 @@ def confirming(topic: str) -> str:
 
 def confirmed_topics(setting: str) -> set[str]:
     """Return the topics that a CONFIRMED setting names."""
-    return {" ".join(topic.casefold().split()) for topic in setting.replace(",", ";").split(";")}
+    return {" ".join(topic.casefold().split()) for topic in setting.replace(",", ";").split(";")} - {""}
+
+
+def unknown_topics(topics: Iterable[str]) -> list[str]:
+    """Return those that no assumption has, each in quotes and with any that it resembles."""
+    known = [topic for own in TOPICS.values() for topic in own]
+    return [f"'{shorten(topic)}'{suggestion(topic, known)}" for topic in sorted(topics) if topic not in known]
 
 
 class UsualNumber(float):

@@ -5,18 +5,24 @@ from collections.abc import Iterable
 from itertools import product
 
 from hicnom_py.common.errors import InputError
-from hicnom_py.task.model import Source, Task, belongs, named_sources, phase_key
+from hicnom_py.task.model import Source, Task, belongs, named_sources, phase_key, phases_named
 from hicnom_py.task.phases import members_of, phase_name, with_only
 
 MOST_COMBINATIONS = 256  # in one phase or overlap
 MOST_CASES = 2_000  # in one run
 
 
+def groups_of(source: Source) -> list[str]:
+    """Return the groups that a source works with, as a PHASE note names phases: none if it works with all."""
+    names = phases_named(source.group.replace(",", ";"))
+    return [] if [phase_key(name) for name in names] == ["none"] else names
+
+
 def working_together(task: Task) -> list[tuple[int, ...]]:
     """Return each set of sources that can work at once, as positions in ``named_sources``.
 
     Where phases run together, each has one of its own groups at work. A source that they share works only
-    if all of them have its group.
+    if all of them have one of its groups.
     """
     sources = [source for _, source in named_sources(task)]
     if not any(source.group for source in sources):
@@ -26,9 +32,9 @@ def working_together(task: Task) -> list[tuple[int, ...]]:
     def within(source: Source) -> list[int]:
         return [k for k, phase in enumerate(phases) if belongs(source.phase, phase)]
 
-    grouped = [(phase_key(source.group), within(source)) for source in sources]
+    grouped = [([*map(phase_key, groups_of(source))], within(source)) for source in sources]
     choices = [
-        list(dict.fromkeys(group for group, own in grouped if group and k in own)) or [""]
+        list(dict.fromkeys(group for groups, own in grouped if k in own for group in groups)) or [""]
         for k in range(len(phases))
     ]
     if (count := math.prod(map(len, choices))) > MOST_COMBINATIONS:
@@ -39,7 +45,9 @@ def working_together(task: Task) -> list[tuple[int, ...]]:
         )
     sets = (
         tuple(
-            k for k, (group, own) in enumerate(grouped) if not group or all(chosen[p] == group for p in own)
+            k
+            for k, (groups, own) in enumerate(grouped)
+            if not groups or all(chosen[p] in groups for p in own)
         )
         for chosen in product(*choices)
     )

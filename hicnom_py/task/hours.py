@@ -17,6 +17,21 @@ from hicnom_py.common.decibels import level
 from hicnom_py.task.model import SILENT_DBA, AreaSource, Phase, PointSource, Source, belongs, phases_named
 
 ALL_DAY = "100%"
+LONGEST_DAY_WORK = 12.0  # hours, as from 7 to 19
+
+
+def hours_as_note(hours: float, day: float, balanced: bool) -> float | str:
+    """Return the HOURS note for some hours of work.
+
+    Those beyond the day stand for more machines, and are all of it. But any that one machine could work, by
+    running on into the evening, are kept in sight.
+    """
+    return hours if hours <= day or (not balanced and LONGEST_DAY_WORK < hours <= 24) else ALL_DAY
+
+
+def days_of_work(hours: float | str, day: float) -> float:
+    """Return a HOURS note in working days, which is over 1 if it stands for more machines."""
+    return (hours_worked(hours, day, day) if isinstance(hours, str) else hours) / day
 
 
 def record_day(phase_note: str, workday: float, phases: Sequence[Phase]) -> float:
@@ -59,7 +74,7 @@ def amplified(source: Source, gain: float) -> Source:
         return source
 
     def raised(level_dba: float) -> float:
-        return level_dba + level(gain) if level_dba > SILENT_DBA else level_dba
+        return round(level_dba + level(gain), 10) if level_dba > SILENT_DBA else level_dba
 
     if isinstance(source, PointSource):
         return replace(source, level=raised(source.level))

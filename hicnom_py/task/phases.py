@@ -205,6 +205,13 @@ def phase_tasks(task: Task, name: str | None = None) -> list[Task]:
     return [running_together(task, members, spans.get(members, [])) for members in sets]
 
 
+def running_beside(task: Task) -> list[Phase]:
+    """Return the other phases that are worked on some day together with a phase or an overlap."""
+    own = set(members_of(task))
+    sets = (members for members in _spans(whole_file(task).phases) if own and own.issubset(members))
+    return list(dict.fromkeys(phase for members in sets for phase in members if phase not in own))
+
+
 def one_phase(task: Task, name: str | None) -> Task:
     """Return the phase named. The name may be left out only where there is no choice."""
     tasks = phase_tasks(task, name)

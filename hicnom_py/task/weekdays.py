@@ -31,6 +31,10 @@ class Span(NamedTuple):
         first_week = range(min((self.last - self.first).days + 1, 7))
         return self.weekdays.intersection((self.first.weekday() + k) % 7 for k in first_week)
 
+    def meets(self, other: "Span") -> bool:
+        first, last = max(self.first, other.first), min(self.last, other.last)
+        return bool(Span(first, last, self.weekdays & other.weekdays).weekdays_met())
+
 
 def read_weekdays(text: str, what: str) -> Weekdays:
     """Read days such as "Mon-Fri", "Sat;Sun" or "weekend". A range may run on past Sunday."""

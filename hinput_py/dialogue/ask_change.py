@@ -17,12 +17,12 @@ from hinput_py.dialogue.ask_drawn import drawn_receivers, in_place_of, offering,
 from hinput_py.dialogue.ask_source import ask_activity
 from hinput_py.dialogue.draft import Draft
 from hinput_py.dialogue.listing import item_in_words, place_in_words, receiver_in_words
-from hinput_py.dialogue.notes import Request, changed_notes, parse_receiver, source_notes
+from hinput_py.dialogue.notes import Request, changed_notes, parse_receiver, raw_notes, source_notes
 from hinput_py.dialogue.prompts import Asking, Field, ask_numbers
 from hinput_py.dialogue.remarks import work_remarks
 from hinput_py.dialogue.targets import Target
 from hinput_py.dialogue.wording import LONGEST_TITLE, Wording
-from hinput_py.job import assumed
+from hinput_py.job import assumed, kept
 from hinput_py.job.build import model_cautions
 from hinput_py.job.model import Activity, Item, Kept
 from hinput_py.job.revise import class_notes, with_one
@@ -56,8 +56,9 @@ def _change_receiver(position: int, notes: str, draft: Draft, words: Wording) ->
     else:
         new = parse_receiver(line, old)
     draft.revise(receivers=with_one(draft.job.receivers, position, new))
-    placed_afresh = split_notes(line)[0].strip()
-    draft.move_receiver(old, new, settled_topics=assumed.RECEIVER_TOPICS if placed_afresh else ())
+    place, typed_notes = split_notes(line)
+    settled = [assumed.RECEIVER_HEIGHT] if "HEIGHT" in raw_notes(typed_notes, layout.KEYS, "") else []
+    draft.move_receiver(old, new, settled_topics=assumed.RECEIVER_TOPICS if place.strip() else settled)
     return new
 
 
@@ -129,6 +130,10 @@ def with_notes(item: Item, text: str, draft: Draft) -> Item:
         if "count" in notes:
             raise InputError(
                 f"expected no COUNT for {item.name}, which is kept as it stands; COPY makes another"
+            )
+        if "hours" in notes:
+            item = kept.with_hours(
+                item, notes.pop("hours"), draft.options(notes.get("phase", item.phase)).workday
             )
         # Its JOB lines go by the old name.
         memory = () if "name" in notes else item.memory

@@ -3,8 +3,7 @@
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, TypeVar
 
-from hicnom_py.common.errors import InputError, suggestion
-from hicnom_py.common.numbers import NUMBER, split_numbers
+from hicnom_py.common.errors import InputError
 from hicnom_py.common.text import shorten
 from hicnom_py.equipment.catalogue import Catalogue
 from hicnom_py.equipment.names import split_notes, type_name
@@ -20,11 +19,11 @@ from hinput_py.dialogue.ask_place import XYZ
 from hinput_py.dialogue.ask_source import ask_source
 from hinput_py.dialogue.draft import Draft
 from hinput_py.dialogue.editing import WORDS, completions, edit, editing_word
-from hinput_py.dialogue.help import offers
 from hinput_py.dialogue.listing import job_listing
 from hinput_py.dialogue.notes import ask_noted_rows, parse_request
 from hinput_py.dialogue.prompts import Asking, Old, Prompt, Remark, ask_whole, gathering
-from hinput_py.dialogue.settings import note_dropped
+from hinput_py.dialogue.refused import is_numbers, left_out, not_a_type
+from hinput_py.dialogue.settings import note_dropped, reopen_topics
 from hinput_py.dialogue.wording import REENTER, Wording
 from hinput_py.job.model import Job
 from hinput_py.job.options import Options
@@ -65,6 +64,7 @@ def dialogue(
     draft.extend(
         barriers=job.barriers + barriers, barrier_origins=job.barrier_origins + (None,) * len(barriers)
     )
+    yield from reopen_topics(job, draft)
     draft.extend(title=(yield from ask_title(words, job.title if opened or job.title else None)))
     typed = yield words.file_name._replace(offer=file if opened else None)
     return draft.job, typed or (file if opened else "")
@@ -113,9 +113,9 @@ def _ask_sources(draft: Draft, words: Wording) -> Asking[str | None]:
     """Take sources and editing words. Return None at an empty answer, and for SAVE whatever follows it."""
     catalogue, usual = words.catalogue, _source_prompt(draft, words)
     again = usual._replace(text=REENTER, label="reentered as", after_blank_line=False, starts_group=False)
-    numbers_lost, tries = False, 0
-    unknown, dropped = "", list[str]()  # the last unknown type, and those that numbers followed
-    while typed := (yield again if tries else usual):
+    refused: list[str] = []  # since the last answer that was taken
+    while True:
+        typed = yield again if refused else usual
         word, rest = (
             ("", typed) if type_name(split_notes(typed)[0]) in catalogue.types else editing_word(typed)
         )
@@ -124,37 +124,32 @@ def _ask_sources(draft: Draft, words: Wording) -> Asking[str | None]:
                 raise InputError(f"expected nothing after RUN, found '{shorten(rest)}'")
             yield Remark("", warning=False, run=draft.job)
             continue
-        request = parse_request(rest, catalogue) if word in ("", "ADD") else None
-        if not (word or request):
-            if (tries := tries + 1) > _MOST_TRIES:
+        request = parse_request(rest, catalogue) if typed and word in ("", "ADD") else None
+        if typed and not (word or request):
+            if len(refused) >= _MOST_TRIES:
                 raise InputError(
                     f"expected a source type, found more than {_MOST_TRIES} unknown ones in a row"
                 )
-            if any(map(NUMBER.fullmatch, split_numbers(typed)[:1])):
-                numbers_lost = True
-                dropped += [unknown] if unknown else []
-            elif not typed.upper().startswith(("@", "ALL ")):  # a place, or speeds
-                unknown = typed
-            yield _not_a_type(typed, catalogue)
+            refused.append(typed)
+            yield not_a_type(typed, catalogue)
             continue
-        if word == "SAVE":
-            break
-        if dropped:
-            note_dropped(dropped, draft)
+        is_last = word == "SAVE" or not typed
+        if is_last and any(map(is_numbers, refused)):
+            # Piped answers about a misspelt type all land here. Going on would leave that source out.
+            raise InputError(
+                f"expected a source type, found {'SAVE' if typed else 'nothing'}; the numbers before this "
+                "belong to no source (BACK undoes them)"
+            )
+        yield from note_dropped(left_out(refused, word, request, catalogue), draft)
+        if is_last:
+            return rest if typed else None
+        before, refused = draft.job, []
         if request:
             yield from ask_source(request, draft, words)
         else:
             yield from _assuming(edit(word, rest, draft, words), draft)
         yield from part_by_day(draft)
-        numbers_lost, tries, unknown, dropped = False, 0, "", []
-    if numbers_lost:
-        # Piped answers about a misspelt type all land here. Going on would leave that source out.
-        raise InputError(
-            f"expected a source type, found {'SAVE' if typed else 'nothing'}; the numbers before this "
-            "belong to "
-            "no source (BACK undoes them)"
-        )
-    return rest if typed else None
+        yield from reopen_topics(before, draft)
 
 
 def _source_prompt(draft: Draft, words: Wording) -> Prompt:
@@ -169,15 +164,3 @@ def _source_prompt(draft: Draft, words: Wording) -> Prompt:
         knows=lambda typed: bool(editing_word(typed)[0] or catalogue.find(split_notes(typed)[0])),
         review=lambda: job_listing(draft) if draft.revised else "",
     )
-
-
-def _not_a_type(typed: str, catalogue: Catalogue) -> Remark:
-    word, notes = split_notes(typed)
-    again = ", with your notes" if notes else ""
-    if found := catalogue.offers(word):
-        return Remark(
-            f"'{shorten(word)}' is not a type's name; enter one of these{again}", table=offers(found)
-        )
-    advice = suggestion(word, catalogue.types) or suggestion(f"FTA {word}", catalogue.types, cutoff=0.8)
-    advice = advice or suggestion(word.partition(" ")[0], WORDS, cutoff=0.75)
-    return Remark(f"'{shorten(word or typed)}' is not a source type{advice or '; ? lists them'}")

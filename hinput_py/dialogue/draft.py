@@ -9,7 +9,7 @@ from typing import Any
 from hicnom_py.common.errors import InputError
 from hicnom_py.equipment.models import Model
 from hicnom_py.task import Receiver
-from hicnom_py.task.assumptions import Assumption
+from hicnom_py.task.assumptions import Assumption, confirmed_topics
 from hinput_py.job import assumed
 from hinput_py.job.build import Derived, Tally, derive
 from hinput_py.job.model import Activity, Item, Job, Rows
@@ -30,6 +30,7 @@ class Draft:
         self.phase = ""
         self.phase_is_stated = False  # else later sources join every phase unasked
         self.assumptions = job.assumptions
+        self.confirmed_earlier = confirmed_topics(dict(job.options.study_settings).get("confirmed", ""))
         self.revised = revised  # the answers alone no longer tell what the job is
         self.new_models: defaultdict[str, list[Model]] = defaultdict(list)
         self.last_typed: dict[str, Rows] = {}  # under "line" and "area"

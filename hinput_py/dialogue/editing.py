@@ -145,7 +145,9 @@ def _copy(typed: str, draft: Draft) -> str:
     new_name = draft.name_for(item.type if isinstance(item, Activity) else re.sub(r" \(?\d+\)?$", "", name))
     if isinstance(item, Kept):
         source = replace(item.source, name=new_name, phase=draft.phase)
-        item = Kept(name=new_name, source=source, why=f"a copy of {name}", cautions=item.cautions)
+        item = Kept(
+            name=new_name, source=source, why=f"a copy of {name}", day=item.day, cautions=item.cautions
+        )
     else:
         basis = item.basis if item.phase == draft.phase else None
         item = replace(item, name=new_name, phase=draft.phase, origin=None, basis=basis)

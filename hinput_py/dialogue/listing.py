@@ -2,12 +2,14 @@
 
 from collections.abc import Iterator, Mapping
 
+from hicnom_py.common.decibels import level
 from hicnom_py.common.text import capped, counted, printable
 from hicnom_py.task import Phase, Receiver
 from hicnom_py.task.dat.layout import field_of
 from hicnom_py.task.dat.records import Thing, entries
 from hicnom_py.task.dat.writer import format_note
 from hicnom_py.task.model import source_points
+from hicnom_py.task.subsources import gathered_intensity
 from hinput_py.dialogue.draft import Draft
 from hinput_py.dialogue.help import paragraph
 from hinput_py.dialogue.prompts import Old, typed_row
@@ -98,10 +100,18 @@ def _day(activity: Activity, draft: Draft) -> str:
     )
 
 
+def _level_change(old: Derived, new: Derived) -> float:
+    before, after = gathered_intensity(old.source), gathered_intensity(new.source)
+    return round(level(after / before), 2) if before and after else 0.0
+
+
 def knock_on(before: Mapping[str, Derived], draft: Draft, edited: str = "") -> Iterator[str]:
     """Say what an edit has done to each of the other sources."""
     for item in draft.items:
         old, new = before.get(item.name), draft.derived[item.name]
+        if old and isinstance(item, Kept) and (change := _level_change(old, new)):
+            way = "higher" if change > 0 else "lower"
+            yield f"the day's level of {item.name} is now {abs(change):.1f} dB {way}"
         if not old or item.name == edited or not old.balanced_to:
             continue
         if isinstance(item, Kept):

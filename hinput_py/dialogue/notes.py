@@ -61,7 +61,10 @@ def parse_receiver(typed: str, old: Receiver | None = None) -> Receiver:
     """Read one whole row, such as ``0,100,5 NAME="Elm School" LIMIT=67``. What it leaves out is ``old``'s."""
     numbers, notes = split_notes(typed)
     if old and not numbers.strip():
-        return replace(old, **_record_notes(notes, layout.RECEIVER))
+        new = replace(old, **_record_notes(notes, layout.RECEIVER))
+        if old.height is None or new.height is None:
+            return new
+        return replace(new, z=round(old.z - old.height + new.height, 9))  # it stays on its own ground
     x, y, z = read_values(Line(0, plain(numbers), plain(numbers), "", ""), layout.RECEIVER)
     return replace(old or Receiver(x, y, z), x=x, y=y, z=z, **_record_notes(notes, layout.RECEIVER))
 

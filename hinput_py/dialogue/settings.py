@@ -1,15 +1,15 @@
 """The words LIMIT, SET and CONFIRM, which change a job's settings. Each returns a line that says how."""
 
-from collections.abc import Iterable
+from collections.abc import Generator, Iterable
 from typing import Any
 
 from hicnom_py.common.errors import InputError
 from hicnom_py.common.numbers import read_number
 from hicnom_py.common.quoting import unquoted
-from hicnom_py.common.text import printable
+from hicnom_py.common.text import printable, shorten
 from hicnom_py.equipment.names import split_notes
 from hicnom_py.task import Task
-from hicnom_py.task.assumptions import confirmed_topics
+from hicnom_py.task.assumptions import TOPICS, confirmed_topics, unknown_topics
 from hicnom_py.task.dat import layout
 from hicnom_py.task.dat.lines import Line
 from hicnom_py.task.dat.settings import add_settings
@@ -17,11 +17,14 @@ from hicnom_py.task.dat.writer import format_note, setting_notes
 from hicnom_py.task.methods import METHODS
 from hinput_py.dialogue.draft import Draft
 from hinput_py.dialogue.notes import raw_notes
-from hinput_py.job.assumed import DROPPED, dropped_source
+from hinput_py.dialogue.prompts import Remark
+from hinput_py.job.assumed import DROPPED, dropped_source, without
+from hinput_py.job.model import Job
 from hinput_py.job.options import Options
 
 # Layers are given by flags, which a transcript can follow from another folder.
 _SITE = tuple(key for key in layout.SITE_SETTINGS if key not in layout.LAYERS)
+_ADDED = {"phase": "phases", "receiver": "receivers", "source": "activities", "barrier": "barriers"}
 
 
 def stated_settings(options: Options) -> list[str]:
@@ -57,26 +60,50 @@ def _set(typed: str, draft: Draft) -> str:
 
 
 def _confirm(typed: str, draft: Draft) -> str:
-    topics = confirmed_topics(printable(unquoted(typed))) - {""}
+    topics = confirmed_topics(printable(unquoted(typed)))
     if not topics or "=" in typed:
         raise InputError("expected the topic of an assumption, as in CONFIRM dates; RUN and LIST show them")
+    if unknown := unknown_topics(topics):
+        raise InputError(f"expected the topic of an assumption, found {unknown[0]}")
+    draft.confirmed_earlier -= topics
     return _set_confirmed(_confirmed(draft) | topics, draft)
 
 
 def _confirmed(draft: Draft) -> set[str]:
-    return confirmed_topics(dict(draft.job.options.study_settings).get("confirmed", "")) - {""}
+    return confirmed_topics(dict(draft.job.options.study_settings).get("confirmed", ""))
 
 
 def _set_confirmed(topics: Iterable[str], draft: Draft) -> str:
     return _apply({"CONFIRMED": "; ".join(sorted(topics)) or "none"}, draft)
 
 
-def note_dropped(types: Iterable[str], draft: Draft) -> None:
-    """Record the sources that were left out. Having confirmed an earlier one does not cover these."""
-    if DROPPED in _confirmed(draft):
-        _set_confirmed(_confirmed(draft) - {DROPPED}, draft)
-        draft.assumptions = tuple(each for each in draft.assumptions if each.topic != DROPPED)
-    draft.assume(dropped_source(printable(typed)) for typed in types)
+def note_dropped(answers: Iterable[str], draft: Draft) -> Generator[Remark, object, None]:
+    """Record the answers that were left out. Having confirmed an earlier one does not cover these."""
+    for typed in answers:
+        if DROPPED in _confirmed(draft):
+            _set_confirmed(_confirmed(draft) - {DROPPED}, draft)
+            draft.assumptions = tuple(each for each in draft.assumptions if each.topic != DROPPED)
+        draft.assume([dropped_source(printable(typed))])
+        yield Remark(
+            f"'{shorten(typed)}' is left out, which puts the verdicts in doubt until you CONFIRM {DROPPED}"
+        )
+
+
+def reopen_topics(before: Job, draft: Draft) -> Generator[Remark, object, None]:
+    """What was confirmed when the file was last saved does not cover a thing that has just been added."""
+    job = draft.job
+    for kind, field in _ADDED.items():
+        topics = draft.confirmed_earlier & _confirmed(draft) & set(TOPICS[kind])
+        if not topics or len(getattr(job, field)) <= len(getattr(before, field)):
+            continue
+        _set_confirmed(_confirmed(draft) - topics, draft)
+        for old in before.assumptions:
+            if old.topic.casefold() in topics:
+                draft.assumptions = without(draft.assumptions, old)
+        yield Remark(
+            f"what was confirmed earlier may not hold for the new {kind}; if it does, type "
+            f"CONFIRM {'; '.join(sorted(topics))}"
+        )
 
 
 def _apply(notes: dict[str, str], draft: Draft) -> str:

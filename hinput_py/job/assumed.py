@@ -93,8 +93,8 @@ def in_every_phase() -> Assumption:
 def dropped_source(typed: str) -> Assumption:
     return Assumption(
         DROPPED,
-        f"'{shorten(typed)}' is not a source type, so it and the numbers after it were left out",
-        "it may be a source that the levels lack",
+        f"'{shorten(typed)}' is not a source type, so it and any numbers after it were left out",
+        "it may be a source or an edit that the file lacks",
         f"enter it with hinput --edit if it is, and then add {confirming(DROPPED)}",
         allowance_db=None,
     )
@@ -134,6 +134,15 @@ def with_assumption(known: Assumptions, new: Assumption) -> Assumptions:
             )
             return (*known[:k], merged, *known[k + 1 :])
     return (*known, new)
+
+
+def without(known: Assumptions, old: Assumption) -> Assumptions:
+    """End an assumption for the sources and receivers that it had, and not for any that have joined it."""
+    for name in old.sources:
+        known = source_replaced(known, name, topics=[old.topic])
+    for point in old.receivers:
+        known = receiver_replaced(known, _rounded(point), topics=[old.topic])
+    return known
 
 
 def source_replaced(

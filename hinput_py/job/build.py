@@ -25,6 +25,7 @@ from hicnom_py.task.model import (
 )
 from hinput_py.job.assumed import as_filed
 from hinput_py.job.haul import haul_road
+from hinput_py.job.kept import over_day, shortened_days
 from hinput_py.job.model import Activity, Item, Job, Kept
 from hinput_py.job.options import Options
 from hinput_py.job.production import Work, days_work, has_rate, hours_note, require_producer
@@ -96,7 +97,7 @@ def build(job: Job) -> Task:
         crs=job.crs,
         source_rules=_source_rules(job, results),
         phases=job.phases,
-        assumptions=tuple(map(as_filed, job.assumptions)),
+        assumptions=(*map(as_filed, job.assumptions), *shortened_days(job)),
         **dict(job.options.site_settings + job.options.study_settings),
     )
     names = {item.name: name for (item, _), (name, _) in zip(pairs, named_sources(task), strict=True)}
@@ -188,7 +189,7 @@ def derive(item: Item, earlier: Tally, options: Options) -> Derived:
     producer = earlier.producer_for(item.phase) if item.balanced else None
     if isinstance(item, Kept):
         source, work, produces = (
-            item.source,
+            over_day(item, options.workday),
             Work(0, item.production_yd3 or 0),
             item.production_yd3 is not None,
         )

@@ -38,6 +38,7 @@ _LONGEST_NAME = 200
 _SAME_LEVEL = 0.01
 _STOREY = {"feet": 10.0, "metres": 3.0}
 _BARRIER_GROUND = "barrier ground"
+_WORK_FIELDS = ("count", "hours", "group", "phase")
 _Thing = TypeVar("_Thing")
 Notes = Mapping[str, Any]
 
@@ -242,6 +243,8 @@ def source_rows(name: str, shape: str, typed: Notes, drawing: Drawing) -> Taken[
     assumptions = [_source_z()] if drawn and not known.on_terrain(units) else []
     if whence == Basis.ZERO.value:
         assumptions.append(_ground_at_zero(assumed.SOURCE_GROUND, "the drawn work"))
+    if unread := [key for key in _WORK_FIELDS if key in found.feature.fields]:
+        what += f", whose field {listed(unread)} is not read (the dialogue's answers and notes are)"
     return Taken(rows, f"{what}; ground {whence}", _first([doubt]), tuple(assumptions))
 
 

@@ -88,11 +88,12 @@ class Activity:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Kept:
-    """A source of a task file that stands as it is there, since no activity gives it."""
+    """A source of a task file that no activity gives. Only other hours or another day change its level."""
 
     name: str  # the source's own, unless it has none or shares it
     source: Source
     why: str
+    day: float  # the hours that the source's level is averaged over
     origin: int | None = None
     cautions: tuple[str, ...] = ()
     memory: tuple[str, ...] = ()  # the lines that remember its job from before it was edited

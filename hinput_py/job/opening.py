@@ -125,18 +125,24 @@ class _Matcher:
         if name.casefold() in self._names:
             others = (f"{name} ({k})" for k in count(2))
             name = next(other for other in others if other.casefold() not in self._names | self._in_file)
+        day = self._job.options.in_phases(source.phase, self._job.phases).workday
         if entry and entry.activity and entry.work:
             production = entry.work.production_yd3 if has_rate(entry.activity.model) else None
             return Kept(
                 name=name,
                 source=source,
                 why=_BY_HAND,
+                day=day,
                 memory=entry.lines,
                 production_yd3=production,
                 balanced=entry.activity.balanced,
             )
         return Kept(
-            name=name, source=source, why=_DAMAGED if entry else _UNKNOWN, memory=entry.lines if entry else ()
+            name=name,
+            source=source,
+            why=_DAMAGED if entry else _UNKNOWN,
+            day=day,
+            memory=entry.lines if entry else (),
         )
 
     def _take(self, item: Item, origin: int) -> Item:

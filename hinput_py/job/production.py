@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from hicnom_py.common.errors import InputError
 from hicnom_py.equipment.models import Machine, Model, Vehicle
-from hicnom_py.task.hours import ALL_DAY
+from hicnom_py.task.hours import ALL_DAY, hours_as_note
 from hinput_py.job.model import Activity
 from hinput_py.job.options import Options, Units
 from hinput_py.job.rows import distinct_rows, line_length
@@ -92,14 +92,13 @@ def days_work(activity: Activity, earlier_yd3: float, options: Options) -> Work:
 def hours_note(activity: Activity, work: Work, options: Options) -> float | str:
     """Return the HOURS note of a source that works.
 
-    Balanced traffic runs all day, as do all traffic by the 1981 rules and hours that mean more machines.
+    Balanced traffic runs all day, as does all traffic by the 1981 rules.
     """
     if isinstance(activity.model, Vehicle) and (activity.balanced or not options.corrected):
         return ALL_DAY
     if activity.percent:
         return f"{activity.percent:.12g}%"
-    hours = float(f"{work.hours:.10g}")
-    return ALL_DAY if hours > options.workday else hours
+    return hours_as_note(float(f"{work.hours:.10g}"), options.workday, activity.balanced)
 
 
 def _machine_rate(activity: Activity, machine: Machine, options: Options) -> float:

@@ -164,8 +164,9 @@ def _job_to_edit(opened: Opened, choices: Choices) -> Job:
     if not afresh:
         return job
     job = derived_afresh(job, settings.get("method"), settings.get("workday"))
-    if job.options.basis != opened.job.options.basis and (
-        kept := [item.name for item in job.activities if isinstance(item, Kept)]
-    ):
-        warn(f"{listed(kept)} is kept as it stands, so its level does not follow the new settings")
+    other_rules = job.options.source_rules != opened.job.options.source_rules
+    other_day = job.options.workday != opened.job.options.workday
+    kept = (item for item in job.activities if isinstance(item, Kept))
+    if names := [item.name for item in kept if other_rules or (other_day and item.source.hours is None)]:
+        warn(f"{listed(names)} is kept as it stands, so its level does not follow the new settings")
     return job

@@ -3,13 +3,14 @@
 import json
 import re
 from dataclasses import replace
+from math import log10
 from pathlib import Path
 
 import pytest
 
 from hicnom_py import assess, assess_vibration, read_task, write_task
-from hicnom_py.task.assumptions import Assumption
-from tests.settings.typed import layer, leq, rectangle, typed, verdict
+from hicnom_py.task.assumptions import TOPICS, Assumption
+from tests.settings.typed import db, layer, leq, rectangle, typed, verdict
 from tests.sites import machine, site
 from tests.support import FAULTS, ROOT
 
@@ -267,3 +268,101 @@ def test_the_unit_of_a_grids_elevations_is_listed():
     task = typed("0 80 14", "0 0 15 85 500", settings="METHOD=iso9613|TERRAIN=dem.asc")
     taken = {each.topic: each.taken for each in assess(task, limit=99).assumptions}
     assert taken["terrain unit"] == "the elevations in dem.asc are taken to be in feet"
+
+
+@pytest.mark.parametrize(
+    ("middle", "machines"), [('"dig; pave"', 2), ("Dig,pave", 2), ("ALL", 2), ("none", 2), ("c", 1)]
+)
+def test_a_source_may_work_with_several_groups(middle, machines):
+    sources = [f"0 0 5 70 500 GROUP={group}" for group in ("dig", middle, "pave")]
+    assert leq(typed("0 50 5", sources)) == db(70 + 10 * log10(machines))
+
+
+@pytest.mark.parametrize(("day", "hours", "doubtful"), [(24, "100%", True), (8, "24", True), (8, "8", False)])
+def test_long_hours_meet_the_nights_own_work(day, hours, doubtful):
+    """One pump gives 68 dBA, and so does the paver. That is 71 against FTA's 70 at night."""
+    pump = 68 + 10 * log10(3) if hours == "24" else 68
+    sources = [f"0 0 5 {pump} 500 PHASE=Wells HOURS={hours}", "0 0 5 68 500 PHASE=Paving HOURS=100%"]
+    dates = "FROM=2027-03-01 TO=2027-03-31"
+    phases = f"PHASE=Wells PERIOD=day WORKDAY={day} {dates}|PHASE=Paving PERIOD=night {dates}"
+    found = verdict(typed("0 50 5", sources, settings=phases), criteria="fta", phase="Wells")
+    assert (found.verdict, bool(found.doubts)) == ("met", doubtful)
+
+
+@pytest.mark.parametrize(("hours", "doubtful"), [(8, False), (12, True)])
+def test_a_long_evening_reaches_the_night(hours, doubtful):
+    task = typed("0 50 5", "0 0 5 74 500 HOURS=100%", settings=f"PHASE=P PERIOD=evening WORKDAY={hours}")
+    assert bool(verdict(task, criteria="fta").doubts) == doubtful
+
+
+def test_limit_hours_that_the_criteria_do_not_take_are_a_doubt():
+    """Two hours in eight: 76 over the day is 82 in the loudest hour."""
+    task = typed("0 50 5", "0 0 5 76 500 HOURS=2", settings="LIMIT_HOURS=1")
+    (doubt,) = verdict(task, criteria="fta").doubts
+    assert "takes 6.0 dB off" in doubt
+
+
+def test_an_lmax_that_is_known_to_be_over_is_exceeded_whatever_the_others():
+    Path("c.csv").write_text("metric,limit_dba\nLmax,85\n")
+    task = typed(["0 50 5", "0 500 5"], ["0 0 5 74 500 LMAX=94", "0 0 5 60 500"])
+    near, far = assess(task, criteria="c.csv").verdicts
+    assert (near.verdict, near.lmax, far.verdict, far.lmax) == ("exceeded", db(94), "no verdict", None)
+    assert "higher still" in near.note
+
+
+def test_one_phase_alone_names_those_that_run_beside_it():
+    dates = "FROM=2027-03-01 TO=2027-03-31"
+    task = typed("0 50 5", "0 0 5 74 500", settings=f"PHASE=A {dates}|PHASE=B {dates}")
+    taken = [{a.topic: a.taken for a in assess(task, phase=name).assumptions} for name in ("A", "A + B")]
+    assert "phase A is judged without B" in taken[0]["overlap"]
+    assert "overlap" not in taken[1]
+
+
+def test_a_height_that_the_z_does_not_include_is_a_doubt():
+    def flats(row):
+        wall = "2|-900 50 12|900 50 12"
+        return typed(row, "0 0 6 80 500 HEIGHT=6", barriers=wall, settings="METHOD=corrected")
+
+    limit = leq(flats("0 100 25 HEIGHT=25")) - 1
+    assert any(
+        "may not yet include" in each for each in verdict(flats("0 100 5 HEIGHT=25"), limit=limit).doubts
+    )
+    assert not verdict(flats("0 100 5 HEIGHT=5"), limit=limit).doubts
+
+
+def test_a_receiver_that_is_moved_by_hand_keeps_its_doubt():
+    unknown = Assumption("ignored note", "x", "y", "z", receivers=((0, 100),), allowance_db=None)
+    task = replace(site([(2, 100, 5)], machine(0, 0)), assumptions=(unknown,))
+    assert verdict(task, limit=99).doubts
+
+
+@pytest.mark.parametrize(("vdb", "doubtful"), [(104, True), (112, False)])
+def test_a_vdb_that_is_left_over_from_another_ppv_is_a_doubt(vdb, doubtful):
+    """At 300 ft, 104 VdB is 71.6 and meets 72. A PPV of 1.518 implies 111.6, which does not."""
+    task = typed("0 300 5 USE=residential STRUCTURE=III", f"0 0 5 80 500 PPV=1.518 VDB={vdb}")
+    assert bool(assess_vibration(task).verdicts[0].doubts) == doubtful
+
+
+def test_reflections_in_a_town_are_allowed_more_where_the_buildings_screen():
+    """Sixty houses have too many walls to compute. The open receiver is allowed 4 dB, the screened one 10."""
+    layer("b.geojson", *(rectangle(20 * k, 80, 20 * k + 20, 110, height=30) for k in range(-30, 30)))
+    settings = "METHOD=iso9613|GROUND_FACTOR=0|TEMPERATURE=10|HUMIDITY=70|BUILDINGS=b.geojson"
+    for y, room, doubtful in ((-200, 3, True), (-200, 5, False), (200, 9, True), (200, 11, False)):
+        task = typed(f"5 {y} 5 HEIGHT=5", "0 0 6 80 500 HEIGHT=6 CLASS=engine", settings=settings)
+        assert bool(verdict(task, limit=leq(task) + room).doubts) == doubtful
+
+
+def test_a_source_in_a_building_is_a_doubt_only_where_it_could_matter():
+    layer("b.geojson", rectangle(-20, -20, 20, 20, height=20, absorption=1))
+    settings = "METHOD=iso9613|GROUND_FACTOR=0|BUILDINGS=b.geojson"
+    task = typed("0 500 5 HEIGHT=5", "0 0 6 80 500 HEIGHT=6 CLASS=engine", settings=settings)
+    # In the open it gives at most 80 - 20 + 3 = 63 dBA.
+    assert any("inside" in each for each in verdict(task, limit=58).doubts)
+    assert not verdict(task, limit=70).doubts
+
+
+def test_the_manual_has_every_topic_and_a_misspelt_one_is_named():
+    manual = (ROOT / "docs" / "assumptions.md").read_text(encoding="utf-8").lower()
+    assert [topic for own in TOPICS.values() for topic in own if f"`{topic}`" not in manual] == []
+    task = typed("0 50 5", "0 0 5 74 500", settings="CONFIRMED=shelding")
+    assert any("did you mean shielding?" in warning for warning in assess(task).warnings)

@@ -68,7 +68,7 @@ def test_levels_that_no_catalogue_gives_are_not_put_down_to_one(hicnom):
     assert (len(rows), rows["Crane"]["Level from"].value) == (8, "Own figures")
     # By hand: 8 hours x 10^((87.99 - 101) / 10)
     found = [rows["Pile driver"][key].value for key in ("Hours", "Level from", "Remark")]
-    assert found == [None, "Task file", "as loud as 0.4 hours at Lmax"]
+    assert found == [4, "Task file", "as loud as 0.4 hours at Lmax"]
 
 
 @pytest.mark.parametrize(

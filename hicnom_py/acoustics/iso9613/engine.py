@@ -8,7 +8,7 @@ import numpy as np
 from hicnom_py.acoustics.contract import RUN_OVER, Engine, Section, WallModel, receiver_points
 from hicnom_py.acoustics.iso9613.equations import BANDS
 from hicnom_py.acoustics.iso9613.model.columns import HEIGHT, STAGES, X, Y
-from hicnom_py.acoustics.iso9613.model.doubts import map_doubts, scene_doubts
+from hicnom_py.acoustics.iso9613.model.doubts import indoor_doubts, map_doubts, scene_doubts
 from hicnom_py.acoustics.iso9613.model.emitters import parts_and_emitters
 from hicnom_py.acoustics.iso9613.model.scene import Scene
 from hicnom_py.acoustics.iso9613.model.tables import FOR_MAPS, FOR_TABLES
@@ -223,7 +223,9 @@ class _Engine:
 
     def site_doubts(self, receivers: Indices) -> Iterator[Doubt]:
         yield from scene_doubts(self._scene)
-        yield from map_doubts(self._scene, self._mapped) if self._mapped else ()
+        if self._mapped:
+            yield from map_doubts(self._scene, self._mapped)
+            yield from indoor_doubts(self._scene, receivers[:0], np.zeros(0))
         if over := receivers[self._sums(self._receivers[receivers]).out.over_hole > 0].tolist():
             names = listed([receiver_label(self._task, k) for k in over])
             text = (
@@ -238,7 +240,7 @@ class _Engine:
         )
 
     def method_doubts(self, receivers: Indices, totals: Floats) -> Iterator[Doubt]:
-        yield from ()
+        return indoor_doubts(self._scene, receivers, totals)
 
     def design_totals(self, points: Floats) -> Floats:
         totals = self._design_sums(points, lmax=False).out.bands.sum(axis=1) @ A_WEIGHTS

@@ -106,7 +106,9 @@ def _text(study: Study, summary: bool) -> Iterator[Passage]:
     yield Styled(task.title, "bold")
     if phase_name(task):
         yield Styled(f"Phase {phase_name(task)} ({period_of(task)})", "bold")
-    yield Styled(f"{task.workday:g}-hour Leq by the {wording.method_words(assessment.levels)}. {study.basis}")
+    shorter = ", and that of the loudest period," if any(v.shorter_hours for v in assessment.verdicts) else ""
+    method = wording.method_words(assessment.levels)
+    yield Styled(f"{task.workday:g}-hour Leq{shorter} by the {method}. {study.basis}")
     if study.nearest:
         yield Styled(nearest_sentence(study))
     yield ""

@@ -33,6 +33,7 @@ from hicnom_py.output.wording import (
     sentence,
 )
 from hicnom_py.task.classes import is_mobile_plant
+from hicnom_py.task.groups import groups_of
 from hicnom_py.task.methods import METHODS
 from hicnom_py.task.model import NEAREST, UNIT_SYMBOL, Task, named_sources, receiver_label
 from hicnom_py.task.phases import phase_name
@@ -179,7 +180,7 @@ def _basis(designer: Designer, periods: set[float | None]) -> str:
     if any(map(is_mobile_plant, sources)):
         nearest = designer.task.placement == NEAREST
         text += f", with mobile plant {'at its nearest' if nearest else 'spread over its line or area'}"
-    if any(source.group for source in sources):
+    if any(map(groups_of, sources)):
         text += ", for the group that is loudest there"
     if any(receiver.facade for receiver in designer.task.receivers):
         text += ", and includes any FACADE correction"

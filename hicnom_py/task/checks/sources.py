@@ -8,6 +8,7 @@ from hicnom_py.common.text import listed
 from hicnom_py.geometry.overlaps import first_overlap, is_twisted
 from hicnom_py.geometry.plane import plan_length
 from hicnom_py.task.areas import quadrilaterals
+from hicnom_py.task.assumptions import confirmed_topics, unknown_topics
 from hicnom_py.task.checks.datum import datum_doubts
 from hicnom_py.task.checks.extent import extent_doubts
 from hicnom_py.task.checks.plausibility import source_level_doubts
@@ -37,6 +38,8 @@ def check_task(task: Task) -> list[str]:
 def task_doubts(task: Task) -> Iterator[Doubt]:
     """Yield the doubts that need no acoustics."""
     yield from extent_doubts(task)
+    for topic in unknown_topics(confirmed_topics(task.confirmed)):
+        yield Doubt(f"CONFIRMED names no assumption by {topic}", 0)
     cautioned = [(name, text) for name, text in task.cautions if text.lower().startswith(IMPLAUSIBLE)]
     yield from (Doubt(f"{name}: {text}") for name, text in cautioned)
     explained = {name for name, text in task.cautions if text.lower().startswith((IMPLAUSIBLE, CONFIRMED))}

@@ -47,13 +47,22 @@ class SourceJob(NamedTuple):
     vehicles_per_hour: float | None
     all_day: bool  # by the 1981 rules, traffic runs all day whatever its hours
     balanced_to: str
+    edited_db: float = 0.0  # how far the level in the record has been raised since
 
 
-def source_jobs(task: Task, lines: Iterable[str], any_day: bool = False) -> dict[str, SourceJob]:
-    """Return the jobs that still hold, by their sources' names, given a whole task and its file's lines.
+def source_jobs(task: Task, lines: Iterable[str]) -> dict[str, SourceJob]:
+    """Return the jobs that still hold, by their sources' names, given a whole task and its file's lines."""
+    sources = dict(named_sources(task))
 
-    With ``any_day``, a job holds even if the file's working day has been changed by hand since.
-    """
+    def holds(job: SourceJob, source: Source) -> bool:
+        in_its_day = not job.hours or job.workday == record_day(source.phase, task.workday, task.phases)
+        return in_its_day and not job.edited_db and _has_its_lmax(job, source)
+
+    return {name: job for name, job in former_jobs(task, lines).items() if holds(job, sources[name])}
+
+
+def former_jobs(task: Task, lines: Iterable[str]) -> dict[str, SourceJob]:
+    """As ``source_jobs``, but also where a machine's level, its LMAX or its day has been edited since."""
     found = {block.name: block.notes for block in job_blocks(lines)}
     if not found:
         return {}
@@ -62,11 +71,9 @@ def source_jobs(task: Task, lines: Iterable[str], any_day: bool = False) -> dict
     for name, source in sources:
         with suppress(KeyError, ValueError, ArithmeticError):
             job = _job(found[name])
-            in_its_day = (
-                any_day or not job.hours or job.workday == record_day(source.phase, task.workday, task.phases)
-            )
-            if uses[name] == 1 and in_its_day and _gives(job, found[name].get("CHECK", ""), source):
-                jobs[name] = job
+            edited_db = _edited_db(job, found[name].get("CHECK", ""), source)
+            if uses[name] == 1 and edited_db is not None:
+                jobs[name] = job._replace(edited_db=edited_db)
     return jobs
 
 
@@ -122,18 +129,25 @@ def _job(notes: dict[str, str]) -> SourceJob:
     )
 
 
-def _gives(job: SourceJob, check: str, source: Source) -> bool:
-    """Return whether a job gives a source's level: Lmax - delta + 10 log(count x hours / day)."""
+def _edited_db(job: SourceJob, check: str, source: Source) -> float | None:
+    """Return how far a level is above Lmax - delta + 10 log(count x hours / day), if that is known."""
     idle, silent = job.hours == 0 or job.vehicles_per_hour == 0, not gathered_intensity(source)
     if idle or silent:
-        return idle and silent
+        return 0.0 if idle and silent else None
     if job.delta_db is None:
-        return isinstance(source, LineSource) and check == road_check(
+        same = isinstance(source, LineSource) and check == road_check(
             source, job.hours, job.vehicles_per_hour or 0
         )
+        return 0.0 if same else None
     day_dba = job.level_dba - job.delta_db + level(job.machines * job.hours / job.workday)
-    lmax = job.level_dba if source.lmax is None else source.lmax
-    return max(abs(day_dba - level(gathered_intensity(source))), abs(lmax - job.level_dba)) <= _ROUNDING_DB
+    difference = level(gathered_intensity(source)) - day_dba
+    return difference if abs(difference) > _ROUNDING_DB else 0.0
+
+
+def _has_its_lmax(job: SourceJob, source: Source) -> bool:
+    if job.delta_db is None or source.lmax is None or not job.hours:
+        return True
+    return abs(source.lmax - job.level_dba) <= _ROUNDING_DB
 
 
 def road_check(road: LineSource, hours: float, vehicles_per_hour: float) -> str:

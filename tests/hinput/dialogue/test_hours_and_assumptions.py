@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 from pytest import approx
 
-from hicnom_py import compute_levels, read_task
+from hicnom_py import assess, compute_levels, read_task
 from hicnom_py.task.assumptions import is_stated
 from hicnom_py.task.dat.jobs import source_jobs
 
@@ -174,3 +174,93 @@ def test_a_walls_height_in_a_layer_in_degrees_is_in_doubt_until_its_unit_is_name
         Path("wall.geojson").write_text(json.dumps({"type": "FeatureCollection", "features": [wall]}))
         task = saved(f"{HOUSE}|ADD BARRIER @wall", "--site", "wall.geojson")
         assert ("height unit" in topics(task)) == doubted
+
+
+def by_hand(old, new):
+    text = Path("OUT.DAT").read_text()
+    assert old in text
+    Path("OUT.DAT").write_text(text.replace(old, new, 1))
+    return read_task("OUT.DAT")
+
+
+@pytest.mark.parametrize(
+    ("words", "flags", "share"),
+    [
+        ("CHANGE Set HOURS=8", (), 1),
+        ("CHANGE Set HOURS=50%", (), 1 / 2),
+        ("CHANGE Set HOURS=16", (), 2),
+        ("PHASE N WORKDAY=2|CHANGE Set PHASE=N", (), 1 / 2),
+        ("PHASE N WORKDAY=2|CHANGE Set PHASE=N HOURS=2", (), 1),
+        ("PHASE N WORKDAY=4|COPY Set|DELETE Set", (), 1 / 4),
+        ("", ("--workday", 2), 1 / 2),
+    ],
+)
+def test_a_source_edited_by_hand_is_averaged_again(saved, edited, words, flags, share):
+    """It is made 1 dB louder than the pump's 76 - 9.03, for one hour in eight."""
+    saved(f"{HOUSE}|{PUMP.format(1)}|CHANGE FTA PUMP 1 NAME=Set")
+    by_hand("66.97", "67.97")
+    task = edited(words, *flags)
+    assert leq(task) == approx(AT_100_FT + 1 + 10 * log10(share), abs=0.02)
+    assert topics(task).keys().isdisjoint({"working day", "edited hours"})
+
+
+def test_a_source_with_no_hours_is_in_doubt_in_a_shorter_day(edited):
+    Path("OUT.DAT").write_text("T\n1\n0 100 5\n1\n0 0 5 70 500 Set\n0\n0\n0\n0\n")
+    assert topics(edited("", "--workday", 2))["working day"].allowance_db == approx(6.02)
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "topic"),
+    [("HOURS=1\n", "HOURS=4\n", "edited hours"), ("ION\n", "ION\nWORKDAY=2\n", "working day")],
+)
+@pytest.mark.parametrize(("level", "size"), [("66.97", 6.02), ("67.97", 5.02), ("72.99", None)])
+def test_hours_or_a_day_edited_by_hand_are_in_doubt_until_the_level_follows(
+    saved, old, new, topic, level, size
+):
+    saved(f"{HOUSE}|{PUMP.format(1)}")
+    by_hand("66.97", level)
+    found = topics(by_hand(old, new)).get(topic)
+    assert (found and found.allowance_db) == approx(size, abs=0.01)
+
+
+@pytest.mark.parametrize(
+    ("answers", "lost"),
+    [
+        ("CHNAGE RECEIVER 1 LIMIT=55", True),
+        ("CHNAGE RECEIVER 1 LIMIT=55|CHANGE RECEIVER 1 LIMIT=55", False),
+        (f"PHAZE Night|{PUMP.format(8)}", True),
+        (f"IMPACT PILER NAME=Rig|{PUMP.format(8)}", True),
+        (f"2 PILE DRIVER AT 0,0|{PUMP.format(8)}", True),
+        (f"2 FTA PUMP|{PUMP.format(8)}", False),
+        (f"FTA PUMO NAME=Set|{PUMP.format(8)}", False),
+        (f"dozer|{PUMP.format(8)}", False),
+    ],
+)
+def test_a_refused_answer_is_recorded_unless_it_is_typed_again(saved, answers, lost):
+    assert ("dropped source" in topics(saved(f"{HOUSE}|{PUMP.format(8)}|{answers}"))) == lost
+
+
+def test_a_new_height_leaves_a_receiver_on_its_own_ground(saved, edited):
+    saved(f"1|0,100,105 HEIGHT=5|0|{PUMP.format(8)}")
+    assert edited("CHANGE RECEIVER 1 HEIGHT=25").receivers[0].z == 125
+
+
+def test_what_was_confirmed_does_not_cover_a_later_addition(saved, edited):
+    assert saved(f"{HOUSE}|CONFIRM period; use|PHASE Day|{PUMP.format(8)}").confirmed == "period; use"
+    assert edited("PHASE Night paving").confirmed == "use"
+    assert edited("CONFIRM use|ADD RECEIVER 0,200,5").confirmed == "use"
+
+
+def test_a_machine_that_works_24_hours_may_be_one_that_runs_all_night(saved):
+    """Three pumps are 80.8 dBA at 50 ft, and one is 76. At 80 ft they are 76.7 and 71.9."""
+    (found,) = assess(saved(f"1|0,80,5|0|{PUMP.format(24)}"), criteria="fta").verdicts
+    assert found.verdict == "met"
+    assert "takes 5.2 dB off the margin" in found.doubts[0]
+
+
+def test_balanced_trucks_may_all_pass_while_their_loader_works(saved):
+    loader, trucks = "LOADER|5|1|2|9000,0,0", "TRUCKS|3|-1|2|-2000,0,0|2000,0,0|30|7,0"
+    task = saved(f"{HOUSE}|{loader}|{trucks}", "--method", "corrected")
+    assert not assess(task, limit=leq(task) + 5).verdicts[0].doubts
+    (doubt,) = assess(task, limit=leq(task) + 5, hours=1).verdicts[0].doubts
+    assert "takes 6.0 dB off the margin" in doubt  # 10 log(8 / 2)

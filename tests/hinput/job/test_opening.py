@@ -68,7 +68,7 @@ def test_every_source_that_hinput_wrote_is_remembered(file):
     job = check_round_trip(file.read_text())
     assert all(isinstance(item, Activity) for item in job.activities)
     assert job_text(job, None) == file.read_text()
-    assert format_task(build(job)) == format_task(read_task(file))
+    assert format_task(build(job)) == file.read_text().partition("# The JOB lines")[0]
 
 
 @pytest.mark.parametrize("file", REMEMBERING, ids=lambda file: file.stem)

@@ -18,7 +18,8 @@ def test_every_transcript_replays_word_for_word(hinput, path):
     outcome = hinput("--replay", path, "--record", "again.txt", "--output", "A.DAT")
     assert outcome.status == 0, outcome.err
     assert outcome.out.splitlines() == [line for line in lines if not line.startswith((">", "#"))]
-    assert format_task(read_task("A.DAT")) == Path("A.DAT").read_text().partition("# The JOB lines")[0]
+    records = Path("A.DAT").read_text().partition("# The JOB lines")[0]
+    assert format_task(read_task("A.DAT")).startswith(records)  # what only the JOB lines imply follows
     assert hinput("--replay", "again.txt", "--output", "B.DAT").status == 0
     assert Path("B.DAT").read_bytes() == Path("A.DAT").read_bytes()
 

@@ -4,13 +4,15 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from hicnom_py.acoustics.contract import receiver_points
 from hicnom_py.acoustics.iso9613.compiling.loops import viewed
 from hicnom_py.acoustics.iso9613.model.columns import BUILDING_ROOF, HEIGHT, Z
 from hicnom_py.acoustics.iso9613.model.scene import Scene
 from hicnom_py.acoustics.iso9613.model.tables import FOR_TABLES, new_work
 from hicnom_py.acoustics.iso9613.paths.obstacles import ON_A_FACE, obstacle_at
 from hicnom_py.common.text import listed
-from hicnom_py.geometry.arrays import Floats
+from hicnom_py.equipment.figures import REFERENCE_M
+from hicnom_py.geometry.arrays import Floats, Indices
 from hicnom_py.site.ground import USUAL_RECEIVER_FT, USUAL_SOURCE_FT
 from hicnom_py.site.layers import buildings_of, ground_areas_of
 from hicnom_py.site.terrain import Bounds, Grid
@@ -27,7 +29,6 @@ _ADVICE = "are the terrain and the file on one datum, and in one unit?"
 def scene_doubts(scene: Scene) -> Iterator[Doubt]:
     yield from _layer_doubts(scene)
     yield from _terrain_doubts(scene) if scene.ground.terrain else _inferences(scene)
-    yield from _indoor_doubts(scene)
 
 
 def map_doubts(scene: Scene, bounds: Bounds) -> Iterator[Doubt]:
@@ -140,8 +141,11 @@ def _terrain_doubts(scene: Scene) -> Iterator[Doubt]:
             )
 
 
-def _indoor_doubts(scene: Scene) -> Iterator[Doubt]:
-    """A line may cross a wall. It is in doubt if it runs along one."""
+def indoor_doubts(scene: Scene, receivers: Indices, totals: Floats) -> Iterator[Doubt]:
+    """Yield the sources in a building or on a wall, given the intensities at some receivers.
+
+    A line may cross a wall. It is in doubt if it runs along one.
+    """
     if not scene.site.solids:
         return
     site, work = viewed(scene.site), viewed(new_work(scene.site, FOR_TABLES))
@@ -160,4 +164,21 @@ def _indoor_doubts(scene: Scene) -> Iterator[Doubt]:
             found[emitter.source] = (
                 f"stands on barrier {number}, which therefore does not screen it; move it to one side"
             )
-    yield from (Doubt(f"{scene.sources[source][0]} {text}") for source, text in found.items())
+    places = receiver_points(scene.task)[receivers]
+    for source, text in found.items():
+        with np.errstate(divide="ignore"):
+            shifts = 10 * np.log10(1 + _unscreened(scene, source, places) / totals)
+        yield Doubt(
+            f"{scene.sources[source][0]} {text}", dict(zip(receivers.tolist(), shifts.tolist(), strict=True))
+        )
+
+
+def _unscreened(scene: Scene, source: int, places: Floats) -> Floats:
+    """Return the most that a source could bring to each place: at its nearest, and doubled by a wall."""
+    intensities = np.zeros(len(places))
+    for emitter in (each for each in scene.emitters if each.source == source):
+        offsets = places[:, :2] - emitter.corners[:, :2].mean(axis=0)
+        radius = np.hypot(*(emitter.corners - emitter.corners.mean(axis=0))[:, :2].T).max()
+        metres = np.maximum((np.hypot(*offsets.T) - radius) * scene.metres, 1.0)
+        intensities += 2 * emitter.power * (REFERENCE_M / metres) ** 2
+    return intensities

@@ -1,0 +1,272 @@
+"""What is taken for granted about when the work is done: its period, its dates, and what runs together."""
+
+import math
+import re
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from functools import partial
+
+from hicnom_py.acoustics.readings import MOST_NAMES, OtherReading, changing, working_names
+from hicnom_py.assessment.criteria import Criteria
+from hicnom_py.assessment.limits import SUFFIXES, Limits, OtherLimits, receiver_limits
+from hicnom_py.common.decibels import level
+from hicnom_py.common.text import listed
+from hicnom_py.task.assumptions import Assumption, confirming, is_stated
+from hicnom_py.task.groups import groups_of
+from hicnom_py.task.hours import ALL_DAY, LONGEST_DAY_WORK, amplified, days_of_work, on_time, record_day
+from hicnom_py.task.model import (
+    PERIODS,
+    Phase,
+    Source,
+    Task,
+    belongs,
+    named_sources,
+    phase_key,
+    with_sources,
+)
+from hicnom_py.task.phases import (
+    members_of,
+    part_of,
+    period_of,
+    phase_name,
+    phase_tasks,
+    running_beside,
+    running_together,
+    spans_of,
+    weekdays_of,
+    whole_file,
+    with_only,
+    working_days,
+)
+from hicnom_py.task.weekdays import EVERY_DAY
+
+_AFTER_HOURS = {
+    "night": re.compile(
+        r"night|\bnoct|\bnoche|\bnuit|out.of.hours|after.hours|\b24.?(?:h|7)"
+        r"|\b(?:\d\d?(?:[:.]\d\d)?\s?pm|(?:19|2[0-3])[:.h]?[03]0)\s?(?:-|\u2013|to)\s?(?:\d\d?(?:[:.]\d\d)?\s?am|0\d)",
+        re.IGNORECASE,
+    ),
+    "evening": re.compile(r"evening", re.IGNORECASE),
+}
+# The most hours that work in one period can last and not reach a later one: from 7 to 19 or 22, or 15 to 23.
+_LONGEST_HOURS = {("day", "evening"): LONGEST_DAY_WORK, ("day", "night"): 15, ("evening", "night"): 8}
+_MOST_GROUPS_FIRST = 8
+_DROWNED_DB = 10.0  # a phase this far under its limit adds too little to reverse another's verdict alone
+
+
+def period_readings(task: Task, criteria: Criteria) -> Iterator[OtherReading]:
+    yield from _period(task, criteria)
+    yield from _long_day(task, criteria)
+
+
+def calendar_readings(task: Task, criteria: Criteria, limits: Sequence[Limits]) -> Iterator[OtherReading]:
+    yield from _turns(task, limits)
+    yield from _undated(task)
+    yield from _weekdays(task, criteria)
+
+
+def on_phase_line(task: Task) -> str:
+    return "to its PHASE line" if members_of(task) else "on a line PHASE=Work at the end of the file"
+
+
+def _period(task: Task, criteria: Criteria) -> Iterator[OtherReading]:
+    """Work with no PERIOD is judged by day.
+
+    That is in question if its name, or an unused limit, says night.
+    """
+    whole, members = whole_file(task), members_of(task)
+    unstated = [phase.name for phase in members if not is_stated(phase.period)]
+    if members and not unstated:
+        return
+    called = " ".join(unstated or [task.title])
+    for period, words in _AFTER_HOURS.items():
+        note, named = "limit" + SUFFIXES[period], bool(words.search(called))
+        unused = all(phase.period != period for phase in whole.phases) and any(
+            getattr(receiver, note) is not None for receiver in task.receivers
+        )
+        if named or unused:
+            subject = (
+                f"phase {listed(unstated)} has no PERIOD, and" if members else "with no phases, the work"
+            )
+            assumption = Assumption(
+                "period",
+                f"{subject} is judged by day",
+                f"it may be {period} work, "
+                + ("as its name suggests" if named else f"since no phase uses {note.upper()}"),
+                f"add PERIOD={period} or PERIOD=day {on_phase_line(task)}",
+            )
+            yield OtherLimits(assumption, limits=receiver_limits(in_period(task, period), criteria))
+
+
+def in_period(task: Task, period: str) -> Task:
+    return replace(part_of(task, whole_file(task)), period=period)
+
+
+def _long_day(task: Task, criteria: Criteria) -> Iterator[OtherReading]:
+    """A working day, or one source's hours, can be too long to lie within the phase's PERIOD."""
+    period = period_of(task)
+    other = f"it may run into {'the evening or ' if period == PERIODS[0] else ''}the night"
+    advice = f"make those hours a phase with its own PERIOD, or add {confirming('long day')}"
+    for (own, later), longest in _LONGEST_HOURS.items():
+        if own != period:
+            continue
+
+        def runs_on(source: Source, longest: float = max(longest, LONGEST_DAY_WORK)) -> bool:
+            return isinstance(source.hours, float | int) and source.hours > longest
+
+        if task.workday > longest:
+            taken = f"a working day of {task.workday:g} hours is judged by the {period}'s limits alone"
+            change = None
+        elif working_names(task, runs_on):
+            names = working_names(task, partial(runs_on, longest=LONGEST_DAY_WORK))
+            taken = f"the long hours of {names} are taken as several machines, within the working day"
+            change = partial(_running_on, runs_on)
+        else:
+            continue
+        limits = receiver_limits(in_period(task, later), criteria)
+        assumption = Assumption("long day", taken, other, advice)
+        yield OtherLimits(assumption, change, math.inf, limits=limits)
+        for phases in _later_phases(task, later):
+            joined = partial(_with_later_work, phases, runs_on if change else None)
+            yield OtherLimits(assumption, joined, math.inf, limits=limits)
+
+
+def _later_phases(task: Task, period: str) -> list[tuple[Phase, ...]]:
+    """Return the phases and overlaps of a later period that are worked on some date of this phase."""
+    own = spans_of(task)
+    later = (each for each in phase_tasks(whole_file(task)) if period_of(each) == period) if own else ()
+    return [members_of(each) for each in later if any(a.meets(b) for a in own for b in spans_of(each))]
+
+
+def _with_later_work(phases: tuple[Phase, ...], these: Callable[[Source], bool] | None, task: Task) -> Task:
+    """Return the later phases, with this one's work running on into them: all of it, or some sources."""
+    early, later = _running_on(these, task) if these else task, _together(phases, task)
+    names = {name for name, _ in named_sources(later)}
+    joining = [replace(source, name=name) for name, source in named_sources(early) if name not in names]
+    both = _together((*members_of(task), *phases), task)
+    return with_sources(both, [*joining, *(source for _, source in named_sources(later))])
+
+
+def _running_on(these: Callable[[Source], bool], task: Task) -> Task:
+    """Return a phase after hours: one machine of each of some sources, at work all the time."""
+    whole = whole_file(task)
+
+    def one_machine(source: Source) -> Source:
+        day = record_day(source.phase, whole.workday, whole.phases)
+        return replace(amplified(source, 1 / days_of_work(source.hours or day, day)), hours=ALL_DAY)
+
+    task = with_only(task, [k for k, (_, source) in enumerate(named_sources(task)) if these(source)])
+    return changing(these, one_machine)(task)
+
+
+def _turns(task: Task, limits: Sequence[Limits]) -> Iterator[OtherReading]:
+    """Only the loudest group counts. But groups that work part of a period could follow one another in it."""
+    assumption = Assumption(
+        "groups",
+        "groups of plant are taken to work on different days, so that only the loudest counts",
+        "they may take turns within the period that is judged",
+        f"put those that work on one day in one GROUP, or add {confirming('groups')}",
+    )
+    whole, sources = whole_file(task), [source for _, source in named_sources(task)]
+    if not any(map(groups_of, sources)):
+        return
+    for hours in dict.fromkeys(limit.hours for own in limits for limit in own.on_leq):
+        alike = [Limits(tuple(limit for limit in own.on_leq if limit.hours == hours)) for own in limits]
+        for phase in [[member] for member in members_of(task)] or [[]]:
+            groups = {
+                k: [*map(phase_key, groups_of(s))] for k, s in enumerate(sources) if belongs(s.phase, phase)
+            }
+            lasting: dict[str, float] = {}  # the fraction of the period that each group takes up
+            for k, own in groups.items():
+                typed_for = record_day(sources[k].phase, whole.workday, whole.phases)
+                day = min(working_days(task, sources[k]))
+                # A source of several groups shares its hours among them.
+                share = on_time(sources[k].hours, typed_for, day, hours or day) / max(len(own), 1)
+                lasting |= {group: max(lasting.get(group, 0.0), share) for group in own}
+            for fractions in _sharing_a_period(lasting):
+                gains = {k: max(map(fractions.__getitem__, own)) for k, own in groups.items() if own}
+                yield OtherLimits(assumption, partial(_ungrouped, gains), level(len(lasting)), limits=alike)
+
+
+def _sharing_a_period(lasting: dict[str, float]) -> Iterator[dict[str, float]]:
+    """Yield ways to fit the groups into one period, as the fraction of each one's work that falls in it.
+
+    One group has all its time, and the others share what is left.
+    """
+    if len(lasting) < 2:
+        return
+    total = sum(lasting.values())
+    firsts = [group for group in lasting if lasting[group] < 1][: _MOST_GROUPS_FIRST if total > 1 else 1]
+    for first in firsts:
+        yield dict.fromkeys(lasting, min((1 - lasting[first]) / (total - lasting[first]), 1.0)) | {first: 1.0}
+
+
+def _ungrouped(gains: dict[int, float], task: Task) -> Task:
+    sources = (source for _, source in named_sources(task))
+    return with_sources(
+        task, [replace(amplified(s, gains[k]), group="") if k in gains else s for k, s in enumerate(sources)]
+    )
+
+
+def _undated(task: Task) -> Iterator[OtherReading]:
+    """Phases with no dates are taken to follow one another. That is in question if others have dates."""
+    whole, members = whole_file(task), members_of(task)
+    alike = [phase for phase in whole.phases if phase.period == period_of(task)]
+    undated = [phase for phase in alike if not phase.start]
+    if not (members and undated and alike[1:]):
+        return
+    names = listed([phase.name for phase in undated], MOST_NAMES)
+    subject = f"phases {names} have no dates, and each" if undated[1:] else f"phase {names} has no dates, and"
+    assumption = Assumption(
+        "dates",
+        f"{subject} is taken to run alone",
+        "it may run together with other phases",
+        f"give it FROM and TO dates, or add {confirming('dates')}",
+    )
+    yield OtherReading(assumption)
+    if len(undated) == len(alike):
+        return
+    dated: list[tuple[Phase, ...]] = [members]
+    if not members[0].start:
+        dated = [own for own in map(members_of, phase_tasks(whole)) if own[0].start and own[0] in alike]
+    meetings = dict.fromkeys(
+        (*some, *others)
+        for some in dated
+        for weekday in sorted(EVERY_DAY.intersection(*map(weekdays_of, (*some, *members))))
+        if (others := [phase for phase in undated if weekday in weekdays_of(phase)])
+    )
+    for phases in meetings:
+        yield OtherReading(assumption, partial(_together, phases), _DROWNED_DB)
+
+
+def _together(phases: tuple[Phase, ...], task: Task) -> Task:
+    return replace(running_together(whole_file(task), phases), receivers=task.receivers)
+
+
+def overlap_readings(task: Task) -> Iterator[OtherReading]:
+    """Yield what is left out when just one phase is asked for."""
+    if others := running_beside(task):
+        names = listed([phase.name for phase in others], MOST_NAMES)
+        assumption = Assumption(
+            "overlap",
+            f"phase {phase_name(task)} is judged without {names}, with which it shares some days",
+            "together they are louder",
+            "leave out --phase, to judge the overlaps too",
+        )
+        yield OtherReading(assumption)
+
+
+def _weekdays(task: Task, criteria: Criteria) -> Iterator[OtherReading]:
+    """Taking every day as worked can only be on the safe side."""
+    whole = whole_file(task)
+    by_day_of_week = any(rule.weekdays != EVERY_DAY for rules in criteria.rules.values() for rule in rules)
+    names = [phase.name for phase in whole.phases if not phase.days and (phase.start or by_day_of_week)]
+    if names or (by_day_of_week and not whole.phases):
+        assumption = Assumption(
+            "days",
+            f"{f'phase {listed(names, MOST_NAMES)}' if names else 'the job'} is taken to work all seven "
+            "days of the week",
+            "it may work fewer",
+            f"add DAYS=Mon-Fri, or the like, {on_phase_line(task)}",
+        )
+        yield OtherReading(assumption)

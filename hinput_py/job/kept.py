@@ -1,0 +1,50 @@
+"""A source that is kept as it stands, when its hours or its working day change.
+
+Its record is a day's average, L + 10 log(h / day), so with its HOURS known it can be averaged again.
+"""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from hicnom_py.common.decibels import intensity, level
+from hicnom_py.task.assumptions import Assumption, confirming
+from hicnom_py.task.hours import ALL_DAY, amplified, days_of_work, period_gain
+from hicnom_py.task.model import Source
+from hinput_py.job.model import Job, Kept
+
+
+def over_day(item: Kept, day: float) -> Source:
+    """Return a source as it is filed for a working day. With no HOURS it is taken as steady."""
+    source = item.source
+    if source.hours is None or day == item.day:
+        return source
+    source = _louder(source, period_gain(source, item.day, [day]))
+    return replace(source, hours=ALL_DAY) if days_of_work(source.hours or 0, item.day) > 1 else source
+
+
+def with_hours(item: Kept, hours: float | str | None, day: float) -> Kept:
+    """Return a source that works other hours. If it had none, they only say what its level stands for."""
+    source = over_day(item, day)
+    if hours and item.source.hours:
+        source = _louder(item.source, days_of_work(hours, day) / days_of_work(item.source.hours, item.day))
+    return replace(item, source=replace(source, hours=hours), day=day)
+
+
+def _louder(source: Source, gain: float) -> Source:
+    return amplified(source, intensity(round(level(gain), 2)))
+
+
+def shortened_days(job: Job) -> Iterator[Assumption]:
+    """Yield the sources that now have a shorter day, and no HOURS to say how they fill it."""
+    for item in job.activities:
+        day = job.options.in_phases(item.phase, job.phases).workday
+        if isinstance(item, Kept) and item.source.hours is None and day < item.day:
+            yield Assumption(
+                "working day",
+                f"with no HOURS, {item.name} keeps the level that it had over {item.day:g} hours, in a day "
+                f"of {day:g}",
+                "all its sound may come in the shorter day",
+                f"enter it afresh, or add {confirming('working day')}",
+                sources=(item.name,),
+                allowance_db=round(level(item.day / day), 2),
+            )
