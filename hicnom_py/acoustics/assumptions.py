@@ -27,7 +27,7 @@ from hicnom_py.task.model import (
     source_points,
     with_sources,
 )
-from hicnom_py.task.phases import whole_file, working_days
+from hicnom_py.task.phases import members_of, whole_file, working_days
 
 PLACEMENT, CLASS = "placement", "class"
 _SHORTEST_HOURS = 0.01
@@ -41,6 +41,7 @@ def level_readings(task: Task, method: str) -> Iterator[OtherReading]:
     if METHODS[method].octave_bands:
         yield from spectrum_readings(task)
     yield from _sunk_receivers(task, method)
+    yield from _standing_walls(task)
     yield from _shielding(task, method)
     yield from steady_sources(task, judged_over=None)
     yield from _placement(task)
@@ -52,9 +53,12 @@ def file_readings(task: Task) -> Iterator[OtherReading]:
     if not task.assumptions:
         return
     here, in_file = ({name for name, _ in named_sources(each)} for each in (task, whole_file(task)))
+    days = {phase.workday or whole_file(task).workday for phase in members_of(task)} or {task.workday}
     classes = {name: source.source_class for name, source in named_sources(task)}
     for assumption in task.assumptions:
         if assumption.within_hours:  # it bears only on a limit over part of the day
+            continue
+        if assumption.workday and assumption.workday not in days:
             continue
         # A source that has been renamed by hand could be any of them.
         names = (
@@ -140,6 +144,19 @@ def _sunk_receivers(task: Task, method: str) -> Iterator[OtherReading]:
             f"make Z its own elevation, or add {confirming('receiver Z')}",
         )
         yield OtherReading(assumption, raised, 25, receivers=sunk)
+
+
+def _standing_walls(task: Task) -> Iterator[OtherReading]:
+    whole = whole_file(task)
+    numbers = [str(n) for n, barrier in enumerate(whole.barriers, 1) if not barrier.phase]
+    if numbers and whole.phases[1:]:
+        assumption = Assumption(
+            "barrier phase",
+            f"with no PHASE, barrier {listed(numbers, MOST_NAMES)} is taken to stand in every phase",
+            "it may be built later, or taken down earlier",
+            f"give it a PHASE, or add {confirming('barrier phase')}",
+        )
+        yield OtherReading(assumption)
 
 
 def _shielding(task: Task, method: str) -> Iterator[OtherReading]:

@@ -30,11 +30,12 @@ class OtherReading:
     or_change: Callable[[Task], Task] | None = None  # if there is a second, the one that adds less counts
     allowance_db: float | None = 0.0  # in place of a change; None if it may be of any size
     receivers: Sequence[int] | None = None  # the positions of those that it can affect, if not all
+    adds_up: bool = True  # if not, another reading includes it, and it counts only where it is enough alone
     capped: bool = False  # the change overstates it, and it adds no more than ``most_db``
 
     @property
     def moves_levels(self) -> bool:
-        return bool(self.change) or self.allowance_db != 0
+        return not self.assumption.lmax_only and (bool(self.change) or self.allowance_db != 0)
 
 
 def unconfirmed(readings: Iterator[OtherReading], task: Task) -> list[OtherReading]:

@@ -123,7 +123,10 @@ def _averaging_time(task: Task, criteria: Criteria, limits: Sequence[Limits]) ->
             "over a shorter time, plant that works part of the day is louder",
             "add LIMIT_HOURS=, such as 1 or 0.25",
         )
-        yield OtherLimits(assumption, limits=others) if others != list(limits) else OtherReading(assumption)
+        if others == list(limits):
+            yield OtherReading(assumption)
+        else:  # the replaced limit is over those hours too
+            yield OtherLimits(assumption, limits=others, adds_up=False)
 
 
 def _unused_limit_hours(task: Task, criteria: Criteria, limits: Sequence[Limits]) -> Iterator[OtherReading]:

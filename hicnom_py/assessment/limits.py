@@ -35,6 +35,7 @@ class Limits(NamedTuple):
     on_lmax: tuple[Limit, ...] = ()
     unjudged: str = ""  # why some criterion cannot be applied
     unjudged_on: Weekdays = frozenset()
+    lacks_ambient: bool = False  # there is a limit, but its level is not known
 
     @property
     def leq(self) -> float | None:
@@ -81,7 +82,8 @@ def receiver_limits(task: Task, criteria: Criteria, *, own_notes: bool = True) -
         for metric in (LEQ, LMAX) if own is None else (LMAX,):
             for rule in criteria.rules.get((use, period, metric), ()):
                 days, dba = rule.weekdays & worked, rule.limit(ambient)
-                covered |= days
+                if metric == LEQ or not criteria.rules.get((use, period, LEQ)):  # Lmax fills no gap in Leq
+                    covered |= days
                 if dba is None:
                     no_ambient |= days
                 elif days:
@@ -90,7 +92,9 @@ def receiver_limits(task: Task, criteria: Criteria, *, own_notes: bool = True) -
                     )
         on_leq, on_lmax, bare = tuple(found[LEQ]), tuple(found[LMAX]), worked - covered
         if no_ambient:
-            return Limits(on_leq, on_lmax, f"no AMBIENT{SUFFIXES[period].upper()} note", bare | no_ambient)
+            return Limits(
+                on_leq, on_lmax, f"no AMBIENT{SUFFIXES[period].upper()} note", bare | no_ambient, True
+            )
         if criteria.rules and bare:
             on_days = f", on {weekday_words(bare)}" if covered else ""
             return Limits(on_leq, on_lmax, f"no criterion for {use} use, {period}{on_days}", bare)

@@ -42,7 +42,7 @@ from hicnom_py.task.weekdays import EVERY_DAY
 
 _AFTER_HOURS = {
     "night": re.compile(
-        r"night|\bnoct|\bnoche|\bnuit|out.of.hours|after.hours|\b24.?(?:h|7)"
+        r"(?<!k)(?<!fort)night(?!ingale)|\bnoct|\bnoche|\bnuit|out.of.hours|after.hours|\b24.?(?:h|7)"
         r"|\b(?:\d\d?(?:[:.]\d\d)?\s?pm|(?:19|2[0-3])[:.h]?[03]0)\s?(?:-|\u2013|to)\s?(?:\d\d?(?:[:.]\d\d)?\s?am|0\d)",
         re.IGNORECASE,
     ),
@@ -78,12 +78,12 @@ def _period(task: Task, criteria: Criteria) -> Iterator[OtherReading]:
     unstated = [phase.name for phase in members if not is_stated(phase.period)]
     if members and not unstated:
         return
-    called = " ".join(unstated or [task.title])
     for period, words in _AFTER_HOURS.items():
+        no_such_phase = all(phase.period != period for phase in whole.phases)
+        # The title speaks for every phase, unless one of them accounts for it.
+        called = " ".join([*unstated, task.title if no_such_phase else ""])
         note, named = "limit" + SUFFIXES[period], bool(words.search(called))
-        unused = all(phase.period != period for phase in whole.phases) and any(
-            getattr(receiver, note) is not None for receiver in task.receivers
-        )
+        unused = no_such_phase and any(getattr(receiver, note) is not None for receiver in task.receivers)
         if named or unused:
             subject = (
                 f"phase {listed(unstated)} has no PERIOD, and" if members else "with no phases, the work"
@@ -92,7 +92,7 @@ def _period(task: Task, criteria: Criteria) -> Iterator[OtherReading]:
                 "period",
                 f"{subject} is judged by day",
                 f"it may be {period} work, "
-                + ("as its name suggests" if named else f"since no phase uses {note.upper()}"),
+                + ("as its name or the title suggests" if named else f"since no phase uses {note.upper()}"),
                 f"add PERIOD={period} or PERIOD=day {on_phase_line(task)}",
             )
             yield OtherLimits(assumption, limits=receiver_limits(in_period(task, period), criteria))

@@ -65,6 +65,8 @@ def assumption_doubts(
         else:
             shifts = {k: reading.allowance_db for k in reach if k in room}
         shifts = {k: shift for k, shift in shifts.items() if not shift < _LEAST_SHIFT_DB}
+        if not reading.adds_up:
+            shifts = {k: shift for k, shift in shifts.items() if shift > (margins[k] or 0)}
         use_up(shifts)
         own = found.setdefault(reading.assumption, {})
         own |= {k: shift for k, shift in shifts.items() if not shift < own.get(k, 0.0)}
@@ -111,7 +113,7 @@ def _by_other_limits(
         margin, less = margins[k], other[k].least_margin
         if margin is not None and less is not None:
             shifts[k] = margin - less
-        elif other[k].exceeded:
+        elif other[k].exceeded or (margin is not None and reading.limits[k].lacks_ambient):
             shifts[k] = math.inf
     return shifts
 

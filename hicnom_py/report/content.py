@@ -91,7 +91,7 @@ def _noise_finding(study: Study, k: int) -> str:
 
 
 def _in_doubt(doubts: list[str]) -> str:
-    more = f" The warnings below give {counted(len(doubts) - 1, 'more doubt')}." if doubts[1:] else ""
+    more = f" The cautions give {counted(len(doubts) - 1, 'more doubt')}." if doubts[1:] else ""
     return f" This is in doubt: {doubts[0]}.{more}" if doubts else ""
 
 

@@ -7,17 +7,17 @@ from hicnom_py.common.errors import suggestion
 from hicnom_py.common.text import shorten
 from hicnom_py.geometry.plane import XY
 
-# Every topic, in lower case, under the kind of thing that it is asked about.
+# Every topic, in lower case, under each kind of thing that it is asked about.
 TOPICS = {
     kind: tuple(topics.split(", "))
     for kind, topics in {
         "phase": "period, long day, dates, days, overlap, evening limit, night limit, weekend limit",
         "receiver": "use, structure, heights, shielding, replaced limit, receiver ground, receiver height, "
-        "receiver z",
+        "receiver z, evening limit, night limit, weekend limit",
         "source": "hours, edited hours, working day, groups, spectrum, class, haul roads, equipment, usage, "
         "octaves, every phase, more machines, source ground, source z, inherited vibration, crest factor, "
-        "pile driver, balanced traffic",
-        "barrier": "barrier reflections, barrier base, barrier ground, barrier z",
+        "pile driver, balanced traffic, balance, edited level",
+        "barrier": "barrier reflections, barrier phase, shielding, barrier base, barrier ground, barrier z",
         "site": "averaging time, placement, ground factor, air, building reflections, building heights, "
         "terrain unit, drawing units, drawing system, height unit, map height, soil, dropped source, "
         "ignored note, damaged line",
@@ -43,6 +43,7 @@ class Assumption(NamedTuple):
     lmax_only: bool = False  # the allowance is on Lmax, and not on Leq
     rise: float = 0.0  # how much higher the receivers may stand, in the task's units
     within_hours: float = 0.0  # the hours into which the sources' whole day may be crowded
+    workday: float = 0.0  # if it bears only on the phases that have this working day
 
     @property
     def sentence(self) -> str:

@@ -1,6 +1,7 @@
 """Plant that never runs together. Groups of one phase take turns, and a source with none works with each."""
 
 import math
+import re
 from collections.abc import Iterable
 from itertools import product
 
@@ -8,13 +9,14 @@ from hicnom_py.common.errors import InputError
 from hicnom_py.task.model import Source, Task, belongs, named_sources, phase_key, phases_named
 from hicnom_py.task.phases import members_of, phase_name, with_only
 
+_AND = re.compile(r"[,+&/]|\sand\s", re.IGNORECASE)
 MOST_COMBINATIONS = 256  # in one phase or overlap
 MOST_CASES = 2_000  # in one run
 
 
 def groups_of(source: Source) -> list[str]:
     """Return the groups that a source works with, as a PHASE note names phases: none if it works with all."""
-    names = phases_named(source.group.replace(",", ";"))
+    names = phases_named(_AND.sub(";", source.group))
     return [] if [phase_key(name) for name in names] == ["none"] else names
 
 

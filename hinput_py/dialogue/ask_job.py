@@ -140,7 +140,7 @@ def _ask_sources(draft: Draft, words: Wording) -> Asking[str | None]:
                 f"expected a source type, found {'SAVE' if typed else 'nothing'}; the numbers before this "
                 "belong to no source (BACK undoes them)"
             )
-        yield from note_dropped(left_out(refused, word, request, catalogue), draft)
+        yield from note_dropped(left_out(refused, typed, request, draft, catalogue), draft)
         if is_last:
             return rest if typed else None
         before, refused = draft.job, []

@@ -140,6 +140,8 @@ def _copy(typed: str, draft: Draft) -> str:
         own: dict[str, Any] = {"phase": draft.phase} | changed_notes(
             notes, layout.BARRIER_HEADER.notes, "on a barrier"
         )
+        if not (draft.phase_is_stated or own["phase"] or "PHASE" in notes.upper()):
+            del own["phase"]  # in every phase, it would screen work that its original does not
         return f"copied {name} as {_append_barrier(replace(job.barriers[k], **own), draft)}"
     item = with_class(job.activities[k], draft)
     new_name = draft.name_for(item.type if isinstance(item, Activity) else re.sub(r" \(?\d+\)?$", "", name))

@@ -8,13 +8,15 @@ from hicnom_py.common.numbers import NUMBER, split_numbers
 from hicnom_py.common.text import shorten
 from hicnom_py.equipment.catalogue import Catalogue
 from hicnom_py.equipment.names import split_notes
-from hinput_py.dialogue.editing import WORDS
+from hinput_py.dialogue.draft import Draft
+from hinput_py.dialogue.editing import WORDS, editing_word
 from hinput_py.dialogue.help import offers
 from hinput_py.dialogue.notes import Request
 from hinput_py.dialogue.prompts import Remark
+from hinput_py.dialogue.targets import offered_names
 
 _ALIKE = 0.75  # of a word and its misspelling
-_MORE_THAN_A_TYPE = re.compile(r"=|@|\d\s*,\s*-?\d|^\d+\s+[^\W\d]{2}")  # a note, a place or a count
+_FIGURE_OR_NOTE = re.compile(r"[=@]|(?<!\w)\d[\d.]*(?!\w)")
 
 
 def not_a_type(typed: str, catalogue: Catalogue) -> Remark:
@@ -33,10 +35,12 @@ def is_numbers(typed: str) -> bool:
     return any(map(NUMBER.fullmatch, split_numbers(typed)[:1]))
 
 
-def left_out(refused: list[str], word: str, request: Request | None, catalogue: Catalogue) -> list[str]:
-    """Return the refused answers that were not typed again as the editing ``word`` or the ``request``.
+def left_out(
+    refused: list[str], taken: str, request: Request | None, draft: Draft, catalogue: Catalogue
+) -> list[str]:
+    """Return the refused answers that the one now ``taken`` does not repeat. It is a ``request`` or an edit.
 
-    A bare word with no numbers after it was only a search for a type.
+    Words alone, with no numbers after them, were only a search for a type.
     """
     lost, last = [], ""
     for typed in refused:
@@ -46,18 +50,31 @@ def left_out(refused: list[str], word: str, request: Request | None, catalogue: 
             lost.append(last)
         if any(map(str.isalpha, typed)):
             last = "" if is_numbers(typed) else typed
-            if _is_lost(typed, word, request, catalogue):
+            again = _names_type(typed, request, catalogue) if request else _same_edit(typed, taken)
+            if _says_more(typed, draft) and not again:
                 lost.append(typed)
     return list(dict.fromkeys(lost))
 
 
-def _is_lost(typed: str, word: str, request: Request | None, catalogue: Catalogue) -> bool:
-    words = [each for each in split_notes(typed)[0].upper().split() if not is_numbers(each)]
-    if request:
-        called, name = " ".join(words), request.kind.name
-        offered = any(kind is request.kind for kind, _ in catalogue.offers(called))
-        if offered or name in called or get_close_matches(called, [name], cutoff=_ALIKE):
-            return False
-    if words[1:] and (meant := get_close_matches(words[0], WORDS, 1, _ALIKE)):
-        return meant[0] != word
-    return bool(_MORE_THAN_A_TYPE.search(typed))
+def _word_meant(typed: str) -> str:
+    first, _, rest = typed.upper().partition(" ")
+    return "".join(get_close_matches(first, WORDS, 1, _ALIKE)) if rest else ""
+
+
+def _says_more(typed: str, draft: Draft) -> bool:
+    """Whether an answer is more than a name for a type: it has a figure, a note, or something to edit."""
+    rest = typed.partition(" ")[2].strip()
+    return bool(
+        _FIGURE_OR_NOTE.search(typed) or _word_meant(typed) or (rest and offered_names(draft.job, rest))
+    )
+
+
+def _names_type(typed: str, request: Request, catalogue: Catalogue) -> bool:
+    called = " ".join(each for each in split_notes(typed)[0].upper().split() if not is_numbers(each))
+    name, offered = request.kind.name, (kind for kind, _ in catalogue.offers(called))
+    return name in called or bool(get_close_matches(called, [name], cutoff=_ALIKE)) or request.kind in offered
+
+
+def _same_edit(typed: str, taken: str) -> bool:
+    word, rest = editing_word(taken)
+    return bool(word) and (_word_meant(typed) == word or typed.upper().split()[1:] == rest.upper().split())

@@ -37,6 +37,10 @@ class Producer(NamedTuple):
     name: str
     production_yd3: float
     phases: frozenset[str]  # none if it works in every phase
+    day: float = 0.0  # the working day of that production, if its hours are a share of the day
+
+    def production_in(self, day: float) -> float:
+        return self.production_yd3 * (day / self.day if self.day else 1)
 
 
 class Derived(NamedTuple):
@@ -47,6 +51,7 @@ class Derived(NamedTuple):
     balanced_to: Producer | None
     produces: bool  # it has a production rate, even if it is idle
     workday: float  # the hours that its level is averaged over
+    by_share: bool  # its hours were typed as a share of the day
 
 
 class Tally(NamedTuple):
@@ -71,7 +76,8 @@ class Tally(NamedTuple):
         segments = self.segments + segment_count(derived.source)
         if not derived.produces:
             return self._replace(segments=segments)
-        new = Producer(name, derived.work.production_yd3, _phase_set(derived.source.phase))
+        day = derived.workday if derived.by_share else 0.0
+        new = Producer(name, derived.work.production_yd3, _phase_set(derived.source.phase), day)
         return Tally(segments, (*(old for old in self.producers if old.phases != new.phases), new))
 
 
@@ -198,11 +204,13 @@ def derive(item: Item, earlier: Tally, options: Options) -> Derived:
         check_extent(item.rows, item.geometry, item.outline)
         if item.balanced:
             require_producer(producer, bool(earlier.producers))
-        work = days_work(item, producer.production_yd3 if producer else 0.0, options)
+        work = days_work(item, producer.production_in(options.workday) if producer else 0.0, options)
         source, produces = _source(item, work, options), has_rate(item.model)
     earlier.check_room(segment_count(source))
     check_source_ranges(source)
-    return Derived(source, work, producer, produces, options.workday)
+    return Derived(
+        source, work, producer, produces, options.workday, isinstance(item, Activity) and item.percent > 0
+    )
 
 
 def _source(activity: Activity, work: Work, options: Options) -> Source:

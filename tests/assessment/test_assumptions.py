@@ -271,7 +271,8 @@ def test_the_unit_of_a_grids_elevations_is_listed():
 
 
 @pytest.mark.parametrize(
-    ("middle", "machines"), [('"dig; pave"', 2), ("Dig,pave", 2), ("ALL", 2), ("none", 2), ("c", 1)]
+    ("middle", "machines"),
+    [('"dig; pave"', 2), ("Dig,pave", 2), ("dig+pave", 2), ("ALL", 2), ("none", 2), ("c", 1)],
 )
 def test_a_source_may_work_with_several_groups(middle, machines):
     sources = [f"0 0 5 70 500 GROUP={group}" for group in ("dig", middle, "pave")]
@@ -366,3 +367,33 @@ def test_the_manual_has_every_topic_and_a_misspelt_one_is_named():
     assert [topic for own in TOPICS.values() for topic in own if f"`{topic}`" not in manual] == []
     task = typed("0 50 5", "0 0 5 74 500", settings="CONFIRMED=shelding")
     assert any("did you mean shielding?" in warning for warning in assess(task).warnings)
+
+
+def test_a_limit_on_lmax_does_not_stand_in_for_saturdays_leq():
+    Path("c.csv").write_text("days,metric,limit_dba\nweekday,Leq,80\n,Lmax,90\n")
+    task = typed("0 50 5", "0 0 5 74 500 LMAX=80", settings="PHASE=P DAYS=Mon-Sat")
+    assert verdict(task, criteria="c.csv").verdict == "no verdict"
+
+
+def test_a_long_day_is_in_doubt_if_the_night_has_no_ambient_level():
+    task = typed("0 50 5 AMBIENT=70", "0 0 5 60 500", settings="WORKDAY=24")
+    assert verdict(task, criteria="ambient+10").doubts
+
+
+@pytest.mark.parametrize(
+    ("title", "phases", "doubtful"),
+    [
+        ("AT NIGHT", "PHASE=P", True),
+        ("DAY AND NIGHT", "PHASE=P|PHASE=Q PERIOD=night", False),
+        ("KNIGHT STREET AND NIGHTINGALE ROAD", "PHASE=P", False),
+    ],
+)
+def test_a_title_speaks_for_phases_that_have_no_period(title, phases, doubtful):
+    task = replace(typed("0 50 5", "0 0 5 74 500", settings=phases), title=title)
+    assert bool(verdict(task, criteria="fta", phase="P").doubts) == doubtful
+
+
+def test_two_readings_of_one_limits_hours_do_not_add_up():
+    """The loudest hour is 60 + 6 dBA, which meets both 75 and 68."""
+    Path("c.csv").write_text("hours,limit_dba\n1,68\n")
+    assert not verdict(typed("0 50 5 LIMIT=75", "0 0 5 60 500 HOURS=2"), criteria="c.csv").doubts

@@ -4,24 +4,36 @@
 that are damaged, or that no longer give their source.
 """
 
+import math
 import re
 from binascii import crc32
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
+from itertools import islice
 from typing import NamedTuple
 
 from hicnom_py.common.decibels import level
 from hicnom_py.common.numbers import ANY, Range, read_number
 from hicnom_py.common.text import plain
 from hicnom_py.task.hours import record_day
-from hicnom_py.task.model import WORKDAY_HOURS, LineSource, Source, Task, named_sources
+from hicnom_py.task.model import (
+    WORKDAY_HOURS,
+    AreaSource,
+    LineSource,
+    PointSource,
+    Source,
+    Task,
+    named_sources,
+    source_points,
+)
 from hicnom_py.task.subsources import gathered_intensity
 
 # A comment that starts with another key, such as "# JOB NUMBER=12", is the user's own.
 _LINE = re.compile(r"\s*+#\s*+JOB\s++((?:SOURCE|LMAX_DBA|LEVEL_DBA|DESCRIPTION|X|DERIVED_HOURS)=.*)")
 _NOTE = re.compile(r'(\w++)=(?:"((?:[^"]|"")*+)"|([^\s"]++))\s*+')
-_ROUNDING_DB = 0.05
+_ROUNDING_DB, _SAME_PLACE = 0.05, 0.01
+_MOST_TRIED = 20
 
 
 class JobBlock(NamedTuple):
@@ -47,6 +59,7 @@ class SourceJob(NamedTuple):
     vehicles_per_hour: float | None
     all_day: bool  # by the 1981 rules, traffic runs all day whatever its hours
     balanced_to: str
+    production_yd3: float = 0.0
     edited_db: float = 0.0  # how far the level in the record has been raised since
 
 
@@ -63,18 +76,43 @@ def source_jobs(task: Task, lines: Iterable[str]) -> dict[str, SourceJob]:
 
 def former_jobs(task: Task, lines: Iterable[str]) -> dict[str, SourceJob]:
     """As ``source_jobs``, but also where a machine's level, its LMAX or its day has been edited since."""
-    found = {block.name: block.notes for block in job_blocks(lines)}
-    if not found:
+    blocks = {block.name: block for block in job_blocks(lines)}
+    if not blocks:
         return {}
-    jobs, sources = {}, named_sources(task)
+    sources = named_sources(task)
     uses = Counter(name for name, _ in sources)
-    for name, source in sources:
+    strangers = {name: source for name, source in sources if name not in blocks and uses[name] == 1}
+    by_name, jobs, renamed = dict(sources), {}, {}
+    for block in blocks.values():
         with suppress(KeyError, ValueError, ArithmeticError):
-            job = _job(found[name])
-            edited_db = _edited_db(job, found[name].get("CHECK", ""), source)
+            job = _job(block.notes)
+            name = block.name if uses[block.name] else _renamed(block, job, strangers)
+            edited_db = _edited_db(job, block.notes.get("CHECK", ""), by_name[name])
             if uses[name] == 1 and edited_db is not None:
-                jobs[name] = job._replace(edited_db=edited_db)
-    return jobs
+                jobs[name], renamed[block.name] = job._replace(edited_db=edited_db), name
+                strangers.pop(name, None)
+    return {
+        name: job._replace(balanced_to=renamed.get(job.balanced_to, job.balanced_to))
+        for name, job in jobs.items()
+    }
+
+
+def _renamed(block: JobBlock, job: SourceJob, strangers: Mapping[str, Source]) -> str:
+    """Return the name of a source with no job that has this one's level, or starts at its place, or "".
+
+    One that does both is the best.
+    """
+    kind = {"point": PointSource, "area": AreaSource}.get(block.notes["GEOMETRY"], LineSource)
+    start = [job_number(block.rows[0], key) for key in "XY"] if block.rows else []
+
+    def likeness(name: str) -> int:
+        source = strangers[name]
+        same_level = _edited_db(job, block.notes.get("CHECK", ""), source) == 0
+        same_place = bool(start) and math.dist(source_points(source)[0][:2], start) < _SAME_PLACE
+        return isinstance(source, kind) and 2 * same_level + same_place
+
+    best = max(islice(strangers, _MOST_TRIED), key=likeness, default="")
+    return best if best and likeness(best) else ""
 
 
 def is_job_line(line: str) -> bool:
@@ -126,6 +164,7 @@ def _job(notes: dict[str, str]) -> SourceJob:
         vehicles_per_hour=job_number(notes, "FLOW", default=0) if hauling else None,
         all_day=hauling and notes.get("RULES") != "corrected",
         balanced_to=notes.get("BALANCED_TO", ""),
+        production_yd3=job_number(notes, "PRODUCTION_YD3", Range(0, 1e300), 0),
     )
 
 

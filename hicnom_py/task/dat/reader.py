@@ -13,11 +13,12 @@ from hicnom_py.common.text import counted, listed, with_line_feeds
 from hicnom_py.geometry.plane import Point
 from hicnom_py.task.assumptions import Assumption
 from hicnom_py.task.dat import layout
-from hicnom_py.task.dat.assumed import assumption_on, with_remembered_hours
+from hicnom_py.task.dat.assumed import assumption_on
 from hicnom_py.task.dat.cursor import Cursor, Hidden, ReadRecord
 from hicnom_py.task.dat.lines import Line, hidden_key
 from hicnom_py.task.dat.paths import folder_of, protect_inputs
 from hicnom_py.task.dat.ranges import check_polygon
+from hicnom_py.task.dat.remembered import with_remembered_hours
 from hicnom_py.task.dat.settings import add_settings
 from hicnom_py.task.model import (
     MOST_RECEIVERS,

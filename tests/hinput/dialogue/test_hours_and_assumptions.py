@@ -13,6 +13,7 @@ from hicnom_py.task.dat.jobs import source_jobs
 
 PUMP = "FTA PUMP|1|1|{}|0,0,0"  # 76 dBA at 50 ft, so 69.98 at 100 ft
 AT_100_FT = 76 - 20 * log10(2)
+LOADER, TRUCKS = "LOADER|5|1|{}|9000,0,0", "TRUCKS|3|-1|2|-2000,0,0|2000,0,0|30|7,0"
 HOUSE = "1|0,100,5|0"
 
 
@@ -228,6 +229,11 @@ def test_hours_or_a_day_edited_by_hand_are_in_doubt_until_the_level_follows(
     [
         ("CHNAGE RECEIVER 1 LIMIT=55", True),
         ("CHNAGE RECEIVER 1 LIMIT=55|CHANGE RECEIVER 1 LIMIT=55", False),
+        ("LIMT 50", True),
+        (f"WORKDAY 4|{PUMP.format(8)}", True),
+        ("DUPLICATE FTA PUMP", True),
+        ("ERASE RECEIVER 1|ADD RECEIVER 0,90,5", True),
+        ("DUPLICATE FTA PUMP 1|COPY FTA PUMP 1", False),
         (f"PHAZE Night|{PUMP.format(8)}", True),
         (f"IMPACT PILER NAME=Rig|{PUMP.format(8)}", True),
         (f"2 PILE DRIVER AT 0,0|{PUMP.format(8)}", True),
@@ -248,7 +254,8 @@ def test_a_new_height_leaves_a_receiver_on_its_own_ground(saved, edited):
 def test_what_was_confirmed_does_not_cover_a_later_addition(saved, edited):
     assert saved(f"{HOUSE}|CONFIRM period; use|PHASE Day|{PUMP.format(8)}").confirmed == "period; use"
     assert edited("PHASE Night paving").confirmed == "use"
-    assert edited("CONFIRM use|ADD RECEIVER 0,200,5").confirmed == "use"
+    assert edited("CONFIRM use; night limit|ADD RECEIVER 0,200,5").confirmed == "night limit; use"
+    assert edited("ADD RECEIVER 0,300,5").confirmed == ""
 
 
 def test_a_machine_that_works_24_hours_may_be_one_that_runs_all_night(saved):
@@ -258,9 +265,42 @@ def test_a_machine_that_works_24_hours_may_be_one_that_runs_all_night(saved):
     assert "takes 5.2 dB off the margin" in found.doubts[0]
 
 
-def test_balanced_trucks_may_all_pass_while_their_loader_works(saved):
-    loader, trucks = "LOADER|5|1|2|9000,0,0", "TRUCKS|3|-1|2|-2000,0,0|2000,0,0|30|7,0"
-    task = saved(f"{HOUSE}|{loader}|{trucks}", "--method", "corrected")
+@pytest.mark.parametrize("renamed", ["", "LOADER        1", "TRUCKS        1"])
+def test_balanced_trucks_may_all_pass_while_their_loader_works(saved, renamed):
+    task = saved(f"{HOUSE}|{LOADER.format(2)}|{TRUCKS}", "--method", "corrected")
+    if renamed:
+        task = by_hand(renamed, "Mine")
     assert not assess(task, limit=leq(task) + 5).verdicts[0].doubts
     (doubt,) = assess(task, limit=leq(task) + 5, hours=1).verdicts[0].doubts
     assert "takes 6.0 dB off the margin" in doubt  # 10 log(8 / 2)
+
+
+def test_trucks_that_fall_behind_in_a_shorter_day_are_in_doubt_there(saved):
+    task = saved(f"{HOUSE}|{LOADER.format(4)}|{TRUCKS}|PHASE Long|PHASE Short WORKDAY=4")
+    limit = compute_levels(task, phase="Long").leq[0] + 1
+    assert not assess(task, limit=limit, phase="Long").verdicts[0].doubts
+    (doubt,) = assess(task, limit=limit, phase="Short").verdicts[0].doubts
+    assert "takes 3.0 dB off the margin" in doubt  # the same loads in half the time
+
+
+def test_trucks_balance_to_a_share_of_their_own_phases_day(saved):
+    shared = saved(f"{HOUSE}|{LOADER.format('100%')}|PHASE Long WORKDAY=12|{TRUCKS}")
+    own = saved(f"{HOUSE}|PHASE Long WORKDAY=12|{LOADER.format('100%')}|{TRUCKS}")
+    assert shared.line_sources == own.line_sources
+    assert "balance" not in topics(shared)
+
+
+def test_a_level_raised_by_hand_puts_its_lmax_in_doubt(saved):
+    saved(f"{HOUSE}|{PUMP.format(8)}")
+    Path("c.csv").write_text("metric,limit_dba\nLmax,75\n")
+    (doubt,) = assess(by_hand("76.00", "86.00"), criteria="c.csv").verdicts[0].doubts
+    assert "takes 10.0 dB off the margin" in doubt
+    assert assess(by_hand("LMAX=76", "LMAX=86"), criteria="c.csv").verdicts[0].exceeded
+    assert "edited level" not in topics(read_task("OUT.DAT"))
+
+
+def test_a_copied_wall_does_not_join_other_phases_unasked(saved, edited):
+    saved(f"{HOUSE}|PHASE A|PHASE B|{PUMP.format(8)}|ADD BARRIER PHASE=B|2|-90,50,9|90,50,9")
+    task = edited("COPY BARRIER 1|PHASE ALL|COPY BARRIER 1")
+    assert [barrier.phase for barrier in task.barriers] == ["B", "B", ""]
+    assert any("barrier 3 is taken to stand in every" in a.taken for a in assess(task, phase="B").assumptions)
