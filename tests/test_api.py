@@ -40,7 +40,8 @@ def test_names_and_parameters():
     assert {*hicnom_py.__all__, *hicnom_py.task.__all__} == {"InputError", *PARAMETERS}
     for name, parameters in PARAMETERS.items():
         thing = getattr(hicnom_py if name in hicnom_py.__all__ else hicnom_py.task, name)
-        assert list(inspect.signature(thing).parameters) == parameters.split()
+        public = [each for each in inspect.signature(thing).parameters if not each.startswith("_")]
+        assert public == parameters.split()
 
 
 def test_dir_lists_the_api():

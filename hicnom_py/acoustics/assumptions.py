@@ -1,5 +1,6 @@
 """What a phase's levels take for granted, each with the change to the task that its other reading makes."""
 
+import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
@@ -28,8 +29,9 @@ from hicnom_py.task.model import (
     with_sources,
 )
 from hicnom_py.task.phases import members_of, whole_file, working_days
+from hicnom_py.task.stale import changed_since_read
 
-PLACEMENT, CLASS = "placement", "class"
+PLACEMENT, CLASS, RECEIVER_Z = "placement", "class", "receiver Z"
 _SHORTEST_HOURS = 0.01
 
 
@@ -50,12 +52,13 @@ def level_readings(task: Task, method: str) -> Iterator[OtherReading]:
 
 def file_readings(task: Task) -> Iterator[OtherReading]:
     """Yield the assumptions that travel in the file, less those about things that are not in this phase."""
-    if not task.assumptions:
+    assumptions = (*task.assumptions, *changed_since_read(whole_file(task)))
+    if not assumptions:
         return
     here, in_file = ({name for name, _ in named_sources(each)} for each in (task, whole_file(task)))
     days = {phase.workday or whole_file(task).workday for phase in members_of(task)} or {task.workday}
     classes = {name: source.source_class for name, source in named_sources(task)}
-    for assumption in task.assumptions:
+    for assumption in assumptions:
         if assumption.within_hours:  # it bears only on a limit over part of the day
             continue
         if assumption.workday and assumption.workday not in days:
@@ -120,28 +123,34 @@ def _raised(rise: float) -> Callable[[Task], Task]:
 
 
 def _sunk_receivers(task: Task, method: str) -> Iterator[OtherReading]:
-    """A HEIGHT does not move a Z. But one that puts its ground below everything else may be meant to."""
+    """A HEIGHT does not move a Z. But it may be meant to, where the Z is that of a lower floor."""
     if not (task.barriers or METHODS[method].models_site) or task.terrain:
         return
     points = ((point.z, source) for _, source in named_sources(task) for point in source_points(source))
     lowest = min((z - (source.height or 0) for z, source in points), default=0.0)
     usual = RECEIVER_HEIGHT[task.units]
+    floors: dict[tuple[float, float, float], float] = {}  # the least height that is given to each point
+    for r in task.receivers:
+        floors[r.x, r.y, r.z] = min(floors.get((r.x, r.y, r.z), math.inf), r.height or usual)
+    filed = {point for each in task.assumptions if each.topic == RECEIVER_Z for point in each.receivers}
 
-    def is_sunk(r: Receiver) -> bool:
-        """Its Z is that of a listener on the sources' ground, and its HEIGHT that of an upper floor."""
-        return (r.height or 0) >= 2 * usual and abs(r.z - lowest) <= 1.5 * usual
+    def rise(r: Receiver) -> float:
+        """Its Z is that of a lower receiver, or of a listener on the sources' ground."""
+        if r.height is None or (round(r.x, 2), round(r.y, 2)) in filed:
+            return 0.0
+        on_the_ground = r.height >= 2 * usual and abs(r.z - lowest) <= 1.5 * usual
+        return r.height - (usual if on_the_ground else floors[r.x, r.y, r.z])
 
     def raised(task: Task) -> Task:
-        higher = (replace(r, z=r.z - usual + (r.height or 0)) if is_sunk(r) else r for r in task.receivers)
-        return replace(task, receivers=tuple(higher))
+        return replace(task, receivers=tuple(replace(r, z=r.z + max(rise(r), 0)) for r in task.receivers))
 
-    if sunk := [k for k, receiver in enumerate(task.receivers) if is_sunk(receiver)]:
+    if sunk := [k for k, receiver in enumerate(task.receivers) if rise(receiver) > 0]:
         assumption = Assumption(
-            "receiver Z",
-            f"by its Z and HEIGHT, receiver {listed([receiver_label(task, k) for k in sunk], MOST_NAMES)} is "
-            "taken to stand on ground far below the work",
+            RECEIVER_Z,
+            f"receiver {listed([receiver_label(task, k) for k in sunk], MOST_NAMES)} is taken to be at its "
+            "Z, which is too low for its HEIGHT",
             "its Z may not yet include that HEIGHT",
-            f"make Z its own elevation, or add {confirming('receiver Z')}",
+            f"make Z its own elevation, or add {confirming(RECEIVER_Z)}",
         )
         yield OtherReading(assumption, raised, 25, receivers=sunk)
 

@@ -26,6 +26,12 @@ class Criteria(NamedTuple):
     one_level: bool = True  # they are the same for every receiver and period, or there are none
     by_hours: Rules | None = None  # the rules if rows with other hours did not replace one another
 
+    @property
+    def differ_by_period(self) -> bool:
+        return any(
+            own != self.rules.get((use, PERIODS[0], metric)) for (use, _, metric), own in self.rules.items()
+        )
+
 
 def chosen_criteria(limit: float | None, name: FileName | None, task: Task | None = None) -> Criteria:
     """Return the criteria that are given, or else those of the task's CRITERIA setting."""

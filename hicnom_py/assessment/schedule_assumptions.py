@@ -48,8 +48,15 @@ _AFTER_HOURS = {
     ),
     "evening": re.compile(r"evening", re.IGNORECASE),
 }
-# The most hours that work in one period can last and not reach a later one: from 7 to 19 or 22, or 15 to 23.
-_LONGEST_HOURS = {("day", "evening"): LONGEST_DAY_WORK, ("day", "night"): 15, ("evening", "night"): 8}
+# The most hours that work in one period can last and not reach another.
+_LONGEST_HOURS = {
+    ("day", "evening"): LONGEST_DAY_WORK,
+    ("day", "night"): 15,  # from 7 to 22
+    ("evening", "night"): 8,  # from 15 to 23
+    ("evening", "day"): 12,  # from 19 to 7
+    ("night", "day"): 12,
+    ("night", "evening"): 12,
+}
 _MOST_GROUPS_FIRST = 8
 _DROWNED_DB = 10.0  # a phase this far under its limit adds too little to reverse another's verdict alone
 
@@ -61,6 +68,7 @@ def period_readings(task: Task, criteria: Criteria) -> Iterator[OtherReading]:
 
 def calendar_readings(task: Task, criteria: Criteria, limits: Sequence[Limits]) -> Iterator[OtherReading]:
     yield from _turns(task, limits)
+    yield from _shared_groups(task)
     yield from _undated(task)
     yield from _weekdays(task, criteria)
 
@@ -72,12 +80,19 @@ def on_phase_line(task: Task) -> str:
 def _period(task: Task, criteria: Criteria) -> Iterator[OtherReading]:
     """Work with no PERIOD is judged by day.
 
-    That is in question if its name, or an unused limit, says night.
+    That is listed if it decides a limit, and is in question if a name, or an unused limit, says night.
     """
     whole, members = whole_file(task), members_of(task)
     unstated = [phase.name for phase in members if not is_stated(phase.period)]
     if members and not unstated:
         return
+    subject = f"phase {listed(unstated)} has no PERIOD, and" if members else "with no phases, the work"
+
+    def assumption(period: str, why: str) -> Assumption:
+        advice = f"add PERIOD={period} or PERIOD=day {on_phase_line(task)}"
+        return Assumption("period", f"{subject} is judged by day", f"it may be {period} work{why}", advice)
+
+    in_question = False
     for period, words in _AFTER_HOURS.items():
         no_such_phase = all(phase.period != period for phase in whole.phases)
         # The title speaks for every phase, unless one of them accounts for it.
@@ -85,17 +100,11 @@ def _period(task: Task, criteria: Criteria) -> Iterator[OtherReading]:
         note, named = "limit" + SUFFIXES[period], bool(words.search(called))
         unused = no_such_phase and any(getattr(receiver, note) is not None for receiver in task.receivers)
         if named or unused:
-            subject = (
-                f"phase {listed(unstated)} has no PERIOD, and" if members else "with no phases, the work"
-            )
-            assumption = Assumption(
-                "period",
-                f"{subject} is judged by day",
-                f"it may be {period} work, "
-                + ("as its name or the title suggests" if named else f"since no phase uses {note.upper()}"),
-                f"add PERIOD={period} or PERIOD=day {on_phase_line(task)}",
-            )
-            yield OtherLimits(assumption, limits=receiver_limits(in_period(task, period), criteria))
+            why = ", as its name or the title suggests" if named else f", since no phase uses {note.upper()}"
+            limits, in_question = receiver_limits(in_period(task, period), criteria), True
+            yield OtherLimits(assumption(period, why), limits=limits)
+    if not in_question and criteria.differ_by_period:
+        yield OtherReading(assumption("night", ""))
 
 
 def in_period(task: Task, period: str) -> Task:
@@ -105,7 +114,7 @@ def in_period(task: Task, period: str) -> Task:
 def _long_day(task: Task, criteria: Criteria) -> Iterator[OtherReading]:
     """A working day, or one source's hours, can be too long to lie within the phase's PERIOD."""
     period = period_of(task)
-    other = f"it may run into {'the evening or ' if period == PERIODS[0] else ''}the night"
+    other = f"it may run into the {' or the '.join(each for each in PERIODS if each != period)}"
     advice = f"make those hours a phase with its own PERIOD, or add {confirming('long day')}"
     for (own, later), longest in _LONGEST_HOURS.items():
         if own != period:
@@ -186,6 +195,33 @@ def _turns(task: Task, limits: Sequence[Limits]) -> Iterator[OtherReading]:
             for fractions in _sharing_a_period(lasting):
                 gains = {k: max(map(fractions.__getitem__, own)) for k, own in groups.items() if own}
                 yield OtherLimits(assumption, partial(_ungrouped, gains), level(len(lasting)), limits=alike)
+
+
+def _shared_groups(task: Task) -> Iterator[OtherReading]:
+    """A grouped source that overlapping phases share works only when all of them have its group at work."""
+    members = members_of(task)
+
+    def phases_of(source: Source) -> tuple[Phase, ...]:
+        return tuple(phase for phase in members if belongs(source.phase, [phase]))
+
+    def is_shared(source: Source) -> bool:
+        return bool(groups_of(source)) and len(phases_of(source)) > 1
+
+    grouped = [source for _, source in named_sources(task) if groups_of(source)]
+    if len(set(map(phases_of, grouped))) < 2 or not (names := working_names(task, is_shared)):
+        return
+    assumption = Assumption(
+        "groups",
+        f"{names} is taken to stop while any of its phases has another group at work",
+        "it may work on for one of them",
+        f"give it one PHASE, or no GROUP, or add {confirming('groups')}",
+    )
+    for phase in members:
+
+        def for_one_phase(source: Source, phase: Phase = phase) -> Source:
+            return replace(source, phase=phase.name) if phase in phases_of(source) else source
+
+        yield OtherReading(assumption, changing(is_shared, for_one_phase), level(len(members)))
 
 
 def _sharing_a_period(lasting: dict[str, float]) -> Iterator[dict[str, float]]:

@@ -217,6 +217,7 @@ class Task:
     placement: str = ""  # one of PLACEMENTS; the first, if it is not given
     confirmed: str = ""  # the topics of the assumptions that are right as taken, parted by ";"
     assumptions: tuple[Assumption, ...] = field(default=(), compare=False)  # those that travel in its file
+    _as_read: "Task | None" = field(default=None, compare=False, repr=False)  # before a program changed it
 
 
 def named_sources(task: Task) -> list[tuple[str, Source]]:

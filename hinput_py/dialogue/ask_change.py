@@ -10,7 +10,8 @@ from hicnom_py.equipment.names import reads_back, split_notes
 from hicnom_py.task import Receiver, Task
 from hicnom_py.task.classes import other_class
 from hicnom_py.task.dat import layout
-from hicnom_py.task.model import CONFIRMED, IMPLAUSIBLE
+from hicnom_py.task.methods import METHODS
+from hicnom_py.task.model import CONFIRMED, IMPLAUSIBLE, RECEIVER_HEIGHT
 from hicnom_py.task.phases import check_declared
 from hinput_py.dialogue.ask_barrier import ask_barrier, spare_sections
 from hinput_py.dialogue.ask_drawn import drawn_receivers, in_place_of, offering, only_one
@@ -18,12 +19,13 @@ from hinput_py.dialogue.ask_source import ask_activity
 from hinput_py.dialogue.draft import Draft
 from hinput_py.dialogue.listing import item_in_words, place_in_words, receiver_in_words
 from hinput_py.dialogue.notes import Request, changed_notes, parse_receiver, raw_notes, source_notes
-from hinput_py.dialogue.prompts import Asking, Field, ask_numbers
+from hinput_py.dialogue.prompts import Asking, Field, Remark, ask_numbers
 from hinput_py.dialogue.remarks import work_remarks
 from hinput_py.dialogue.targets import Target
 from hinput_py.dialogue.wording import LONGEST_TITLE, Wording
 from hinput_py.job import assumed, kept
 from hinput_py.job.build import model_cautions
+from hinput_py.job.memory import under_name
 from hinput_py.job.model import Activity, Item, Kept
 from hinput_py.job.revise import class_notes, with_one
 
@@ -59,6 +61,13 @@ def _change_receiver(position: int, notes: str, draft: Draft, words: Wording) ->
     place, typed_notes = split_notes(line)
     settled = [assumed.RECEIVER_HEIGHT] if "HEIGHT" in raw_notes(typed_notes, layout.KEYS, "") else []
     draft.move_receiver(old, new, settled_topics=assumed.RECEIVER_TOPICS if place.strip() else settled)
+    options = draft.options("")
+    usual = RECEIVER_HEIGHT[options.units]
+    upstairs = old.height is None and (new.height or 0) >= 2 * usual
+    # Where HEIGHT moves no level by itself, it was probably meant to move the receiver.
+    if upstairs and not place.strip() and not METHODS[options.method].models_site:
+        draft.assume([assumed.unmoved_receiver(new, (new.height or 0) - usual)])
+        yield Remark(f"its Z is still {new.z:g}; to move it, give its X, Y and Z too")
     return new
 
 
@@ -135,8 +144,7 @@ def with_notes(item: Item, text: str, draft: Draft) -> Item:
             item = kept.with_hours(
                 item, notes.pop("hours"), draft.options(notes.get("phase", item.phase)).workday
             )
-        # Its JOB lines go by the old name.
-        memory = () if "name" in notes else item.memory
+        memory = under_name(item.memory, notes["name"]) if "name" in notes else item.memory
         return replace(
             item, name=notes.get("name", item.name), source=replace(item.source, **notes), memory=memory
         )

@@ -26,6 +26,7 @@ from hinput_py.dialogue.settings import SETTING_WORDS
 from hinput_py.dialogue.targets import find_target, offered_names
 from hinput_py.dialogue.wording import Wording
 from hinput_py.job import assumed
+from hinput_py.job.memory import under_name
 from hinput_py.job.model import Activity, Kept
 from hinput_py.job.revise import moved_item, moved_thing, with_one
 
@@ -147,8 +148,9 @@ def _copy(typed: str, draft: Draft) -> str:
     new_name = draft.name_for(item.type if isinstance(item, Activity) else re.sub(r" \(?\d+\)?$", "", name))
     if isinstance(item, Kept):
         source = replace(item.source, name=new_name, phase=draft.phase)
-        item = Kept(
-            name=new_name, source=source, why=f"a copy of {name}", day=item.day, cautions=item.cautions
+        memory = under_name(item.memory, new_name)
+        item = replace(
+            item, name=new_name, source=source, why=f"a copy of {name}", origin=None, memory=memory
         )
     else:
         basis = item.basis if item.phase == draft.phase else None

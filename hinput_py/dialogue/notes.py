@@ -19,6 +19,7 @@ from hinput_py.job.model import MACHINES
 
 SOURCE_NOTES = ("NAME", "COUNT", "SPECTRUM", "PPV", "VDB", "PHASE", "SHAPE", "CLASS", "GROUP", "HOURS")
 _REMOVED = re.compile(r"(?<![^\s,;])(?!NAME)(\w++)\s*+=\s*+NONE(?![^\s,;])", re.IGNORECASE)
+_MODEL_FIGURE = re.compile(r'^(?:[^"]|"[^"]*+")*?\b(LMAX|HEIGHT)\s*+=', re.IGNORECASE)
 _LONGEST_NOTES = 1000
 _OTHER_THINGS = re.compile(r"(?:RECEIVER|BARRIER) \d+|TITLE|ATTENUATION", re.IGNORECASE)
 
@@ -113,6 +114,11 @@ def parse_request(typed: str, catalogue: Catalogue) -> Request | None:
 
 
 def source_notes(text: str, called: str, hauls: bool) -> dict[str, Any]:
+    if figure := _MODEL_FIGURE.search(text):
+        raise InputError(
+            f"expected no {figure[1].upper()} here, since it is a figure of the model; at the prompt for the "
+            "model, answer 0 and type its figures (CHANGE with no notes asks again)"
+        )
     notes = changed_notes(text, SOURCE_NOTES, "for a source")
     if notes.get("ppv") is not None or notes.get("vdb") is not None:
         # Both measure one vibration, so the figure that is not typed must follow from the one that is.

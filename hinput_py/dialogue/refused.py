@@ -17,9 +17,14 @@ from hinput_py.dialogue.targets import offered_names
 
 _ALIKE = 0.75  # of a word and its misspelling
 _FIGURE_OR_NOTE = re.compile(r"[=@]|(?<!\w)\d[\d.]*(?!\w)")
+_UNDOING = re.compile(r"(?:UNDO|REVERT|CANCEL|RESTORE|GO BACK)\b.*|BACK \d+|BAKC|BCAK", re.IGNORECASE)
 
 
 def not_a_type(typed: str, catalogue: Catalogue) -> Remark:
+    if _means_back(typed, catalogue):
+        return Remark(
+            f"'{shorten(typed)}' undoes nothing; type BACK once for this line, and again for each before it"
+        )
     word, notes = split_notes(typed)
     again = ", with your notes" if notes else ""
     if found := catalogue.offers(word):
@@ -29,6 +34,10 @@ def not_a_type(typed: str, catalogue: Catalogue) -> Remark:
     advice = suggestion(word, catalogue.types) or suggestion(f"FTA {word}", catalogue.types, cutoff=0.8)
     advice = advice or suggestion(word.partition(" ")[0], WORDS, cutoff=_ALIKE)
     return Remark(f"'{shorten(word or typed)}' is not a source type{advice or '; ? lists them'}")
+
+
+def _means_back(typed: str, catalogue: Catalogue) -> bool:
+    return bool(_UNDOING.fullmatch(typed)) and not catalogue.offers(typed)
 
 
 def is_numbers(typed: str) -> bool:
@@ -51,7 +60,7 @@ def left_out(
         if any(map(str.isalpha, typed)):
             last = "" if is_numbers(typed) else typed
             again = _names_type(typed, request, catalogue) if request else _same_edit(typed, taken)
-            if _says_more(typed, draft) and not again:
+            if _means_back(typed, catalogue) or (_says_more(typed, draft) and not again):
                 lost.append(typed)
     return list(dict.fromkeys(lost))
 

@@ -90,6 +90,15 @@ def in_every_phase() -> Assumption:
     return assumption(EVERY_PHASE, taken, "it may belong to only some", _by_editing("with PHASE="))
 
 
+def unmoved_receiver(receiver: Receiver, rise: float) -> Assumption:
+    return assumption(
+        RECEIVER_Z,
+        "a receiver that was given an upper floor's HEIGHT is taken to be at the Z that it had",
+        "its Z may not yet include that HEIGHT",
+        _by_editing("and give its X, Y and Z"),
+    )._replace(receivers=(position(receiver),), rise=rise)
+
+
 def dropped_source(typed: str) -> Assumption:
     return Assumption(
         DROPPED,

@@ -9,6 +9,7 @@ Every value has a key, so that a spreadsheet leaves it alone, and all its digits
 source again. A later release may add keys, but must read these.
 """
 
+import re
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import fields
@@ -31,6 +32,7 @@ from hinput_py.job.production import Work
 
 HEADING = "# The JOB lines remember the work for hinput --edit. Only the records above set the levels."
 _MARK = "# JOB "
+_SOURCE = re.compile(r'SOURCE=(?:"(?:[^"]|"")*+"|\S*+)')
 _WHOLE = Range(0, ANY.high, whole=True)
 # A model's figures, each under the name of its field.
 _FIGURES = {
@@ -126,6 +128,12 @@ def _short(value: float) -> float:
 
 def _notes(values: Mapping[str, Any]) -> str:
     return " ".join(format_note(key, value, exact=True) for key, value in values.items() if value is not None)
+
+
+def under_name(lines: tuple[str, ...], name: str) -> tuple[str, ...]:
+    """Return one source's lines for a source of another name."""
+    renamed = (_SOURCE.sub(lambda _: format_note("SOURCE", name), line, 1) for line in lines[:1])
+    return (*renamed, *lines[1:])
 
 
 def remembered(lines: Iterable[str]) -> Iterator[Remembered]:

@@ -397,3 +397,50 @@ def test_two_readings_of_one_limits_hours_do_not_add_up():
     """The loudest hour is 60 + 6 dBA, which meets both 75 and 68."""
     Path("c.csv").write_text("hours,limit_dba\n1,68\n")
     assert not verdict(typed("0 50 5 LIMIT=75", "0 0 5 60 500 HOURS=2"), criteria="c.csv").doubts
+
+
+@pytest.mark.parametrize(("day", "doubtful"), [(24, True), (10, False)])
+def test_a_long_night_meets_the_days_own_work(day, doubtful):
+    """The pump gives 66 dBA and the digger 69.7. Together they are 71.2."""
+    sources = ["0 0 5 66 500 PHASE=Wells HOURS=100%", "0 0 5 69.7 500 PHASE=Dig HOURS=100%"]
+    dates = "FROM=2027-03-01 TO=2027-03-31"
+    phases = f"PHASE=Wells PERIOD=night WORKDAY={day} {dates}|PHASE=Dig PERIOD=day {dates}"
+    found = verdict(typed("0 50 5", sources, settings=phases), limit=70, phase="Wells")
+    assert ["takes 5.2 dB" in doubt for doubt in found.doubts] == ([True] if doubtful else [])
+
+
+def test_a_long_night_meets_the_days_limit():
+    Path("limits.csv").write_text("period,days,limit_dba\nday,,75\nnight,,70\nday,weekend,60")
+    task = typed("0 50 5", "0 0 5 68 500 HOURS=100%", settings="PHASE=P PERIOD=night WORKDAY=24 DAYS=Sat")
+    assert "takes 10.0 dB" in verdict(task, criteria="limits.csv").doubts[0]
+
+
+@pytest.mark.parametrize(("own_phases", "doubtful"), [(("P", "Q"), True), (("ALL", "ALL"), False)])
+def test_a_grouped_source_of_two_phases_may_work_on_for_one(own_phases, doubtful):
+    """Two machines of 68 dBA give 71.0, and three 72.8."""
+    notes = f"PHASE={own_phases[0]} GROUP=dig", f"PHASE={own_phases[1]} GROUP=pave", "GROUP=dig"
+    phases = "|".join(f"PHASE={name} FROM=2027-03-01 TO=2027-03-31" for name in "PQ")
+    task = typed("0 50 5", [f"0 0 5 68 500 HOURS=100% {each}" for each in notes], settings=phases)
+    found = verdict(task, limit=72, phase="P + Q")
+    assert found.leq == db(71.01)
+    assert ["takes 1.8 dB" in doubt for doubt in found.doubts] == ([True] if doubtful else [])
+
+
+@pytest.mark.parametrize(
+    ("own", "whole", "size"),
+    [
+        ({}, {"workday": 4}, "3.0"),
+        ({"hours": 6}, {}, "4.8"),
+        ({"lmax": 96}, {}, "6.0"),
+        ({"hours": 1}, {}, ""),
+    ],
+)
+def test_what_a_program_changes_is_in_doubt_as_a_hand_edit_is(own, whole, size):
+    """The sizes are 10 log(8 / 4), 10 log(6 / 2) and 96 - 90."""
+    write_task(typed("0 50 5", "0 0 5 77 500 LMAX=90 HOURS=2"), "A.DAT")
+    task = read_task("A.DAT")
+    task = replace(task, point_sources=(replace(task.point_sources[0], **own),), **whole)
+    write_task(task, "B.DAT")
+    for each in (task, read_task("B.DAT")):
+        doubts = verdict(each, limit=78).doubts
+        assert [f"takes {size} dB" in doubt for doubt in doubts] == ([True] if size else [])

@@ -55,12 +55,16 @@ def revised_text(
         start, end = next(spans)
         return _Written(document.lines[start : end - 1], document.lines[end - 1], entry)
 
+    counts, blocks, kept = {}, {}, {}
     for field, count in LISTS.items():
-        before, after = getattr(old, field), getattr(task, field)
-        lines += _revised([take(Entry(count, [len(before)]))], [Entry(count, [len(after)])])
-        blocks = [[take(entry) for entry in entries(thing)] for thing in before]
-        kept = (origins or {}).get(field, range(len(after)))
-        lines += _revised_list(blocks, [list(entries(thing)) for thing in after], kept)
+        counts[field] = take(Entry(count, [len(getattr(old, field))]))
+        blocks[field] = [[take(entry) for entry in entries(thing)] for thing in getattr(old, field)]
+        kept[field] = (origins or {}).get(field, range(len(getattr(task, field))))
+    remarks = dict(pair for field in LISTS for pair in _loose_remarks(blocks[field], kept[field]))
+    for field, count in LISTS.items():
+        things = [list(entries(thing)) for thing in getattr(task, field)]
+        lines += _revised([counts[field]], [Entry(count, [len(things)])])
+        lines += _revised_list(blocks[field], things, kept[field], remarks)
     last = take(Entry(layout.LAST, [old.excess_attenuation]))
     lines += _revised([last], [Entry(layout.LAST, [task.excess_attenuation])])
     lines += _revised_settings(
@@ -76,14 +80,28 @@ def revised_text(
     return text
 
 
+def _loose_remarks(
+    blocks: list[list[_Written]], origins: Sequence[int | None]
+) -> Iterator[tuple[str, list[str]]]:
+    """Yield the name and remarks of each source that leaves a list. In a new shape, it joins another."""
+    for k in set(range(len(blocks))).difference(origins):
+        if name := blocks[k][0].entry.name:
+            yield name, [remark for _, text, entry in blocks[k] if (remark := _remark(text, entry.record))]
+
+
 def _revised_list(
-    blocks: list[list[_Written]], things: list[list[Entry]], origins: Sequence[int | None]
+    blocks: list[list[_Written]],
+    things: list[list[Entry]],
+    origins: Sequence[int | None],
+    remarks: Mapping[str, list[str]],
 ) -> Iterator[str]:
     """A comment on a line of its own outlives the thing below it, since it may be about others too."""
     gone = sorted(set(range(len(blocks))).difference(origins), reverse=True)
     for thing, origin in zip(things, origins, strict=True):
         while gone and (origin is None or gone[-1] < origin):
             yield from _revised(blocks[gone.pop()], [])
+        if origin is None:
+            yield from remarks.get(thing[0].name, ())
         yield from _revised([] if origin is None else blocks[origin], thing)
     for k in reversed(gone):
         yield from _revised(blocks[k], [])

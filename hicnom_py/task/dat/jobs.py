@@ -60,6 +60,7 @@ class SourceJob(NamedTuple):
     all_day: bool  # by the 1981 rules, traffic runs all day whatever its hours
     balanced_to: str
     production_yd3: float = 0.0
+    is_average: bool = False  # level_dba is no Lmax
     edited_db: float = 0.0  # how far the level in the record has been raised since
 
 
@@ -165,6 +166,7 @@ def _job(notes: dict[str, str]) -> SourceJob:
         all_day=hauling and notes.get("RULES") != "corrected",
         balanced_to=notes.get("BALANCED_TO", ""),
         production_yd3=job_number(notes, "PRODUCTION_YD3", Range(0, 1e300), 0),
+        is_average="AVERAGE" in notes,
     )
 
 

@@ -61,7 +61,7 @@ def read_task(path: FileName) -> Task:
     document = read_document(path)
     for message in document.warnings:
         warnings.warn(message, stacklevel=2)
-    return document.task
+    return replace(document.task, _as_read=document.task)
 
 
 def read_document(path: FileName) -> Document:

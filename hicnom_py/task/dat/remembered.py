@@ -4,13 +4,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from hicnom_py.common.decibels import level
-from hicnom_py.common.text import listed
 from hicnom_py.task.assumptions import Assumption, confirming
 from hicnom_py.task.dat.jobs import SourceJob, former_jobs
-from hicnom_py.task.hours import ALL_DAY, hours_as_note, hours_worked, on_time, record_day
+from hicnom_py.task.hours import ALL_DAY, hours_as_note, hours_worked
 from hicnom_py.task.model import Source, Task, belongs, named_sources, with_sources
-
-_ROUNDING_DB = 0.1
+from hicnom_py.task.stale import ROUNDING_DB, WorkedOut, stale_levels
 
 
 def with_remembered_hours(task: Task, lines: Sequence[str]) -> Task:
@@ -22,7 +20,7 @@ def with_remembered_hours(task: Task, lines: Sequence[str]) -> Task:
             source = replace(source, hours=_hours_of(job))
         sources.append(source)
     task = with_sources(task, sources)
-    checks = _day_assumptions, _raised_levels, _balanced_traffic, _shortfalls
+    checks = _edits, _balanced_traffic, _shortfalls
     found = (assumption for check in checks for assumption in check(task, jobs))
     return replace(task, assumptions=(*task.assumptions, *found))
 
@@ -50,7 +48,7 @@ def _shortfalls(task: Task, jobs: dict[str, SourceJob]) -> Iterator[Assumption]:
         to = jobs[name].balanced_to
         for day in _days(source, task):
             shortfall_db = level(production(to, producer, day) / production(name, source, day))
-            if shortfall_db > _ROUNDING_DB and {jobs[name].workday, jobs[to].workday} != {day}:
+            if shortfall_db > ROUNDING_DB and {jobs[name].workday, jobs[to].workday} != {day}:
                 yield Assumption(
                     "balance",
                     f"in a day of {day:g} hours, {name} is taken to move less than {to}, its producer",
@@ -85,62 +83,19 @@ def _hours_of(job: SourceJob) -> float | str:
     return hours_as_note(job.hours, job.workday, bool(job.balanced_to))
 
 
-def _more_work_db(source: Source, day: float, job: SourceJob | None, old_day: float) -> float:
-    """Return how much more of its day a source works than it did when its level was worked out."""
-    old_hours = _hours_of(job) if job and job.hours else source.hours
-    return level(on_time(source.hours or old_hours, day, day) / on_time(old_hours, old_day, old_day))
+def _edits(task: Task, jobs: dict[str, SourceJob]) -> Iterator[Assumption]:
+    """A source with no job may have been worked out for the longest day that it works in."""
 
+    def worked_out(source: Source, job: SourceJob | None) -> WorkedOut:
+        if not job:
+            return WorkedOut(source.hours, max(_days(source, task)))
+        has_lmax = job.hours and job.delta_db is not None and not job.is_average
+        hours = _hours_of(job) if job.hours else source.hours
+        return WorkedOut(hours, job.workday, job.level_dba if has_lmax else None, job.edited_db)
 
-def _raised_levels(task: Task, jobs: dict[str, SourceJob]) -> Iterator[Assumption]:
-    """Yield the machines whose level has been raised by hand, by more than their hours and their LMAX."""
-    for name, source in named_sources(task):
-        if not ((job := jobs.get(name)) and job.edited_db > 0 and source.lmax is not None):
-            continue
-        more_work_db = _more_work_db(
-            source, record_day(source.phase, task.workday, task.phases), job, job.workday
-        )
-        if (rise_db := job.edited_db - more_work_db - (source.lmax - job.level_dba)) > _ROUNDING_DB:
-            yield Assumption(
-                "edited level",
-                f"the LMAX of {name} is taken as it stands, though its level has been raised by hand",
-                "its Lmax may have risen as much",
-                f"raise its LMAX too, or add {confirming('edited level')}",
-                sources=(name,),
-                allowance_db=rise_db,
-                lmax_only=True,
-            )
-
-
-def _day_assumptions(task: Task, jobs: dict[str, SourceJob]) -> Iterator[Assumption]:
-    """Yield the sources whose level may have been worked out for a longer day, or for fewer hours."""
-    found: dict[tuple[float, float], dict[str, float]] = {}
-    for name, source in named_sources(task):
-        if source.hours is None:
-            continue
-        day = record_day(source.phase, task.workday, task.phases)
-        job = jobs.get(name)
-        other = job.workday if job else max(_days(source, task))
-        # A level that has been raised as well may already allow for it.
-        gain_db = _more_work_db(source, day, job, other) - max(job.edited_db if job else 0.0, 0.0)
-        if gain_db > _ROUNDING_DB:
-            found.setdefault((day, other), {})[name] = gain_db
-    for (day, other), gains in found.items():
-        names = listed(list(gains))
-        if other > day:
-            assumption = Assumption(
-                "working day",
-                f"the level of {names} is taken as averaged over a day of {day:g} hours",
-                f"it may have been worked out for one of {other:g}",
-                f"derive it afresh with hinput --edit --workday, or add {confirming('working day')}",
-            )
-        else:
-            assumption = Assumption(
-                "edited hours",
-                f"the level of {names} is taken as it stands, though its HOURS have been raised by hand",
-                "the longer hours may have been meant to raise it",
-                f"put them back and use CHANGE in hinput --edit, or add {confirming('edited hours')}",
-            )
-        yield assumption._replace(sources=tuple(gains), allowance_db=max(gains.values()))
+    return stale_levels(
+        task, {name: worked_out(source, jobs.get(name)) for name, source in named_sources(task)}
+    )
 
 
 def _days(source: Source, task: Task) -> list[float]:

@@ -24,6 +24,7 @@ from hicnom_py.task.model import (
     crs_named,
     named_sources,
 )
+from hicnom_py.task.stale import changed_since_read
 
 # What would end a line or the file, or cannot be saved as text.
 _BREAKS = re.compile("[\0\n\r\x1a\u2028\u2029\u200b\ufeff\ud800-\udfff]+")
@@ -32,6 +33,7 @@ _BREAKS = re.compile("[\0\n\r\x1a\u2028\u2029\u200b\ufeff\ud800-\udfff]+")
 def write_task(task: Task, path: FileName) -> None:
     """Write a task file that reads back with every number as it is. A different old file is kept as .BAK."""
     check_ranges(task)
+    task = replace(task, assumptions=(*task.assumptions, *changed_since_read(task)))
     text = format_task(task, exact=True, folder=folder_of(path))
     parse_document(text, os.fspath(path))  # a title can be such that the file would not open
     write_text(path, text, backup=True)

@@ -304,3 +304,60 @@ def test_a_copied_wall_does_not_join_other_phases_unasked(saved, edited):
     task = edited("COPY BARRIER 1|PHASE ALL|COPY BARRIER 1")
     assert [barrier.phase for barrier in task.barriers] == ["B", "B", ""]
     assert any("barrier 3 is taken to stand in every" in a.taken for a in assess(task, phase="B").assumptions)
+
+
+def test_an_lmax_raised_by_hand_puts_its_level_in_doubt(saved):
+    saved(f"{HOUSE}|{PUMP.format(8)}")
+    (doubt,) = assess(by_hand("LMAX=76", "LMAX=82"), limit=74).verdicts[0].doubts
+    assert "takes 6.0 dB off the margin" in doubt
+    assert not assess(read_task("OUT.DAT"), limit=77).verdicts[0].doubts
+
+
+@pytest.mark.parametrize("edit", ['CHANGE P NAME="Big pump"', "COPY P NAME=Q|DELETE P"])
+def test_a_hand_edit_stays_in_doubt_under_another_name(saved, edited, edit):
+    saved(f"{HOUSE}|FTA PUMP NAME=P|1|1|8|0,0,0")
+    by_hand("76.00", "86.00")
+    task = edited(edit)
+    assert topics(task)["edited level"].sources == (task.point_sources[0].name,)
+    assert topics(task)["edited level"].allowance_db == approx(10)
+
+
+@pytest.mark.parametrize(
+    ("edit", "doubted"), [("COPY House NAME=Up HEIGHT=15", [0, 1]), ("CHANGE House HEIGHT=15", [1])]
+)
+def test_an_upper_floor_on_a_hill_is_in_doubt_until_it_has_its_own_z(saved, edited, edit, doubted):
+    """The line from the pump to Z = 25 passes 10 ft under the wall's top, and that to 35 only 3 ft."""
+    wall = "ADD BARRIER GROUND=16|2|-400,70,28|400,70,28"
+    limit = leq(saved(f"1|0,100,25 NAME=House|0|{PUMP.format(8)}|{wall}")) + 2
+    assert [len(v.doubts) for v in assess(edited(edit), limit=limit).verdicts] == doubted
+    last = assess(edited(f"CHANGE RECEIVER {len(doubted)}|0,100,35"), limit=limit).verdicts[-1]
+    assert last.exceeded
+    assert "receiver Z" not in topics(read_task("OUT.DAT"))
+
+
+def test_an_undo_that_undid_nothing_is_recorded(saved, edited):
+    saved(f"{HOUSE}|FTA PUMP NAME=P|1|1|8|0,0,0")
+    task = edited("CHANGE P HOURS=1|UNDO|BACK|BACK")
+    assert task.point_sources[0].hours == 8
+    assert "dropped source" not in topics(task)
+    assert "dropped source" in topics(edited("CHANGE P HOURS=1|UNDO"))
+
+
+def test_a_source_keeps_its_comment_in_a_new_shape(saved, edited):
+    saved(f"{HOUSE}|FTA PUMP NAME=P|1|1|8|0,0,0")
+    by_hand("HOURS=8\n", "HOURS=8  # muffled\n")
+    assert edited("CHANGE P||2||2|0,0,0|50,0,0").line_sources
+    assert "# muffled\n" in Path("OUT.DAT").read_text()
+
+
+def test_a_models_figure_is_no_note(saved, hinput):
+    saved(f"{HOUSE}|FTA PUMP NAME=P|1|1|8|0,0,0")
+    outcome = hinput("--edit", "OUT.DAT", stdin="CHANGE P LMAX=98\nSAVE\n")
+    assert "LMAX here, since it is a figure of the model" in outcome.err
+
+
+@pytest.mark.parametrize(("criteria", "is_listed"), [("fta", True), ("fta-commercial", False)])
+def test_work_with_no_period_is_listed_as_day_work_where_that_picks_the_limit(saved, criteria, is_listed):
+    result = assess(saved(f"{HOUSE}|{PUMP.format(8)}"), criteria=criteria)
+    assert ("period" in {each.topic for each in result.assumptions}) == is_listed
+    assert not result.verdicts[0].doubts

@@ -1,0 +1,96 @@
+"""A level is worked out from hours, a working day and an Lmax. Changing one alone leaves the others stale."""
+
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
+
+from hicnom_py.common.decibels import level
+from hicnom_py.common.text import listed
+from hicnom_py.task.assumptions import Assumption, confirming
+from hicnom_py.task.hours import on_time, record_day
+from hicnom_py.task.model import Source, Task, named_sources
+from hicnom_py.task.subsources import gathered_intensity
+
+ROUNDING_DB = 0.1
+
+
+class WorkedOut(NamedTuple):
+    """What a source's level was worked out from, and how far it has been raised since."""
+
+    hours: float | str | None
+    day: float
+    lmax: float | None = None
+    raised_db: float = 0.0
+
+
+def stale_levels(task: Task, worked_out: Mapping[str, WorkedOut]) -> Iterator[Assumption]:
+    """Yield what is open about the sources that no longer fit what their levels were worked out from."""
+    gains: dict[tuple[float, float], dict[str, float]] = {}
+    for name, source in named_sources(task):
+        if not (was := worked_out.get(name)):
+            continue
+        day = record_day(source.phase, task.workday, task.phases)
+        more_work_db = level(
+            on_time(source.hours or was.hours, day, day) / on_time(was.hours, was.day, was.day)
+        )
+        # A level that has been raised as well may already allow for it.
+        gain_db = more_work_db - max(was.raised_db, 0.0)
+        if source.hours is not None and gain_db > ROUNDING_DB:
+            gains.setdefault((day, was.day), {})[name] = gain_db
+        if source.lmax is not None and was.lmax is not None:
+            level_rise_db = was.raised_db - more_work_db if was.raised_db > 0 else 0.0
+            yield from _level_or_lmax(name, max(level_rise_db, 0.0), source.lmax - was.lmax)
+    for (day, old_day), own in gains.items():
+        assumption = _more_work(listed(list(own)), day, old_day)
+        yield assumption._replace(sources=tuple(own), allowance_db=max(own.values()))
+
+
+def _level_or_lmax(name: str, level_rise_db: float, lmax_rise_db: float) -> Iterator[Assumption]:
+    lmax_is_behind = level_rise_db > lmax_rise_db
+    gap_db = abs(level_rise_db - lmax_rise_db)
+    if gap_db > ROUNDING_DB and max(level_rise_db, lmax_rise_db) > ROUNDING_DB:
+        behind, raised = ("LMAX", "level") if lmax_is_behind else ("level", "LMAX")
+        yield Assumption(
+            "edited level",
+            f"the {behind} of {name} is taken as it stands, though its {raised} has been raised by hand",
+            f"its {behind} may have risen as much",
+            f"raise its {behind} too, or add {confirming('edited level')}",
+            sources=(name,),
+            allowance_db=gap_db,
+            lmax_only=lmax_is_behind,
+        )
+
+
+def _more_work(names: str, day: float, old_day: float) -> Assumption:
+    if old_day > day:
+        return Assumption(
+            "working day",
+            f"the level of {names} is taken as averaged over a day of {day:g} hours",
+            f"it may have been worked out for one of {old_day:g}",
+            f"derive it afresh with hinput --edit --workday, or add {confirming('working day')}",
+        )
+    return Assumption(
+        "edited hours",
+        f"the level of {names} is taken as it stands, though its HOURS have been raised by hand",
+        "the longer hours may have been meant to raise it",
+        f"put them back and use CHANGE in hinput --edit, or add {confirming('edited hours')}",
+    )
+
+
+def changed_since_read(task: Task) -> Iterator[Assumption]:
+    """Yield the same for what a program has changed in a task that it read."""
+    if not (old := task._as_read):
+        return
+    before, worked_out = dict(named_sources(old)), {}
+
+    def figures(source: Source, of: Task) -> tuple[WorkedOut, float]:
+        day = record_day(source.phase, of.workday, of.phases)
+        return WorkedOut(source.hours, day, source.lmax), gathered_intensity(source)
+
+    for name, source in named_sources(task):
+        if name in before:
+            (was, then), (now, loudness) = figures(before[name], old), figures(source, task)
+            if then and loudness and (was, then) != (now, loudness):
+                worked_out[name] = was._replace(
+                    hours=was.hours or now.hours, raised_db=level(loudness / then)
+                )
+    yield from stale_levels(task, worked_out)
