@@ -3,13 +3,14 @@
 import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from typing import Any
 
 from hicnom_py.acoustics.readings import MOST_NAMES, OtherReading, changing, working_names
 from hicnom_py.acoustics.site_assumptions import site_readings, spectrum_readings
 from hicnom_py.common.decibels import intensity, level
 from hicnom_py.common.text import counted, listed
 from hicnom_py.geometry.plane import XY
-from hicnom_py.task.assumptions import Assumption, confirming
+from hicnom_py.task.assumptions import LONG_DAY, Assumption, confirming
 from hicnom_py.task.classes import hauls, is_mobile_plant, may_be_machines, mean_count
 from hicnom_py.task.hours import amplified
 from hicnom_py.task.methods import METHODS
@@ -19,6 +20,7 @@ from hicnom_py.task.model import (
     NEAREST,
     RECEIVER_HEIGHT,
     LineSource,
+    PointSource,
     Receiver,
     Source,
     Task,
@@ -59,7 +61,7 @@ def file_readings(task: Task) -> Iterator[OtherReading]:
     days = {phase.workday or whole_file(task).workday for phase in members_of(task)} or {task.workday}
     classes = {name: source.source_class for name, source in named_sources(task)}
     for assumption in assumptions:
-        if assumption.within_hours:  # it bears only on a limit over part of the day
+        if assumption.within_hours:  # it bears on which limit is judged, and not on the day's level
             continue
         if assumption.workday and assumption.workday not in days:
             continue
@@ -79,6 +81,8 @@ def file_readings(task: Task) -> Iterator[OtherReading]:
         elif assumption.allowance_db:
             change = _louder(names, assumption.allowance_db, assumption.lmax_only)
             yield replace(reading, change=change, most_db=assumption.allowance_db)
+        elif assumption.rise and assumption.sources:
+            yield replace(reading, change=_raised_sources(names, assumption.rise), most_db=25)
         elif assumption.rise:
             yield replace(reading, change=_raised(assumption.rise), most_db=25)
         else:
@@ -120,6 +124,16 @@ def _raised(rise: float) -> Callable[[Task], Task]:
         return replace(task, receivers=tuple(higher))
 
     return changed
+
+
+def _raised_sources(names: set[str], rise: float) -> Callable[[Task], Task]:
+    def higher(source: Source) -> Source:
+        if isinstance(source, PointSource):
+            return replace(source, z=source.z + rise)
+        changes: dict[str, Any] = {"points": tuple(p._replace(z=p.z + rise) for p in source.points)}
+        return replace(source, **changes)
+
+    return lambda task: with_sources(task, [higher(s) if n in names else s for n, s in named_sources(task)])
 
 
 def _sunk_receivers(task: Task, method: str) -> Iterator[OtherReading]:
@@ -224,7 +238,7 @@ def steady_sources(task: Task, judged_over: float | None) -> Iterator[OtherReadi
 def _crowded_hours(task: Task, judged_over: float) -> Iterator[OtherReading]:
     here = {name for name, _ in named_sources(task)}
     for each in task.assumptions:
-        if each.within_hours and here.intersection(each.sources):
+        if each.within_hours and each.topic != LONG_DAY and here.intersection(each.sources):
 
             def crowded(task: Task, each: Assumption = each) -> Task:
                 sources = named_sources(task)

@@ -11,9 +11,9 @@ from hicnom_py.assessment.criteria import Criteria
 from hicnom_py.assessment.limits import SUFFIXES, Limits, OtherLimits, receiver_limits
 from hicnom_py.common.decibels import level
 from hicnom_py.common.text import listed
-from hicnom_py.task.assumptions import Assumption, confirming, is_stated
+from hicnom_py.task.assumptions import LONG_DAY, Assumption, confirming, is_stated
 from hicnom_py.task.groups import groups_of
-from hicnom_py.task.hours import ALL_DAY, LONGEST_DAY_WORK, amplified, days_of_work, on_time, record_day
+from hicnom_py.task.hours import ALL_DAY, SHORTEST_PERIOD, amplified, days_of_work, on_time, record_day
 from hicnom_py.task.model import (
     PERIODS,
     Phase,
@@ -50,9 +50,9 @@ _AFTER_HOURS = {
 }
 # The most hours that work in one period can last and not reach another.
 _LONGEST_HOURS = {
-    ("day", "evening"): LONGEST_DAY_WORK,
+    ("day", "evening"): 12,  # from 7 to 19
     ("day", "night"): 15,  # from 7 to 22
-    ("evening", "night"): 8,  # from 15 to 23
+    ("evening", "night"): SHORTEST_PERIOD,
     ("evening", "day"): 12,  # from 19 to 7
     ("night", "day"): 12,
     ("night", "evening"): 12,
@@ -115,25 +115,27 @@ def _long_day(task: Task, criteria: Criteria) -> Iterator[OtherReading]:
     """A working day, or one source's hours, can be too long to lie within the phase's PERIOD."""
     period = period_of(task)
     other = f"it may run into the {' or the '.join(each for each in PERIODS if each != period)}"
-    advice = f"make those hours a phase with its own PERIOD, or add {confirming('long day')}"
-    for (own, later), longest in _LONGEST_HOURS.items():
-        if own != period:
-            continue
+    advice = f"make those hours a phase with its own PERIOD, or add {confirming(LONG_DAY)}"
+    longest_hours = {later: hours for (own, later), hours in _LONGEST_HOURS.items() if own == period}
+    typed = {name: a.within_hours for a in task.assumptions if a.topic == LONG_DAY for name in a.sources}
 
-        def runs_on(source: Source, longest: float = max(longest, LONGEST_DAY_WORK)) -> bool:
-            return isinstance(source.hours, float | int) and source.hours > longest
+    def lasts_over(longest: float, source: Source) -> bool:
+        hours = typed.get(source.name, source.hours)
+        return isinstance(hours, float | int) and hours > longest
 
+    for later, longest in longest_hours.items():
+        runs_on = partial(lasts_over, longest)
         if task.workday > longest:
             taken = f"a working day of {task.workday:g} hours is judged by the {period}'s limits alone"
             change = None
         elif working_names(task, runs_on):
-            names = working_names(task, partial(runs_on, longest=LONGEST_DAY_WORK))
-            taken = f"the long hours of {names} are taken as several machines, within the working day"
+            names = working_names(task, partial(lasts_over, min(longest_hours.values())))
+            taken = f"the long hours of {names} are taken to fit within the working day"
             change = partial(_running_on, runs_on)
         else:
             continue
         limits = receiver_limits(in_period(task, later), criteria)
-        assumption = Assumption("long day", taken, other, advice)
+        assumption = Assumption(LONG_DAY, taken, other, advice)
         yield OtherLimits(assumption, change, math.inf, limits=limits)
         for phases in _later_phases(task, later):
             joined = partial(_with_later_work, phases, runs_on if change else None)

@@ -23,6 +23,7 @@ TOPICS = {
         "ignored note, damaged line",
     }.items()
 }
+LONG_DAY, CREST_FACTOR = "long day", "crest factor"
 
 
 class Assumption(NamedTuple):
@@ -41,8 +42,8 @@ class Assumption(NamedTuple):
     receivers: tuple[XY, ...] = ()  # by position
     allowance_db: float | None = 0.0  # how much louder the sources may be; None if that is not known
     lmax_only: bool = False  # the allowance is on Lmax, and not on Leq
-    rise: float = 0.0  # how much higher the receivers may stand, in the task's units
-    within_hours: float = 0.0  # the hours into which the sources' whole day may be crowded
+    rise: float = 0.0  # how much higher the sources, or else the receivers, may stand, in the task's units
+    within_hours: float = 0.0  # the hours that the sources may really work, in place of all day
     workday: float = 0.0  # if it bears only on the phases that have this working day
 
     @property

@@ -17,16 +17,21 @@ from hicnom_py.common.decibels import level
 from hicnom_py.task.model import SILENT_DBA, AreaSource, Phase, PointSource, Source, belongs, phases_named
 
 ALL_DAY = "100%"
-LONGEST_DAY_WORK = 12.0  # hours, as from 7 to 19
+SHORTEST_PERIOD = 8.0  # the hours of the longest evening, from 15 to 23
 
 
 def hours_as_note(hours: float, day: float, balanced: bool) -> float | str:
     """Return the HOURS note for some hours of work.
 
     Those beyond the day stand for more machines, and are all of it. But any that one machine could work, by
-    running on into the evening, are kept in sight.
+    running on into another period, are kept in sight.
     """
-    return hours if hours <= day or (not balanced and LONGEST_DAY_WORK < hours <= 24) else ALL_DAY
+    return hours if hours <= day or (not balanced and could_run_on(hours)) else ALL_DAY
+
+
+def could_run_on(hours: float) -> bool:
+    """Whether one machine could work so many hours, and they might not fit a day, an evening or a night."""
+    return SHORTEST_PERIOD < hours <= 24
 
 
 def days_of_work(hours: float | str, day: float) -> float:

@@ -217,7 +217,11 @@ class Task:
     placement: str = ""  # one of PLACEMENTS; the first, if it is not given
     confirmed: str = ""  # the topics of the assumptions that are right as taken, parted by ";"
     assumptions: tuple[Assumption, ...] = field(default=(), compare=False)  # those that travel in its file
-    _as_read: "Task | None" = field(default=None, compare=False, repr=False)  # before a program changed it
+    _as_read: "Task | None" = field(default=None, compare=False, repr=False)  # set by the reader
+
+    def before_changes(self) -> "Task | None":
+        """Return the task as its file gave it, whatever a program has replaced since, if it has a file."""
+        return self._as_read
 
 
 def named_sources(task: Task) -> list[tuple[str, Source]]:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from hicnom_py.common.decibels import level
 from hicnom_py.common.text import listed
-from hicnom_py.task.assumptions import Assumption, confirming
+from hicnom_py.task.assumptions import CREST_FACTOR, Assumption, confirming
 from hicnom_py.task.hours import on_time, record_day
 from hicnom_py.task.model import Source, Task, named_sources
 from hicnom_py.task.subsources import gathered_intensity
@@ -76,9 +76,19 @@ def _more_work(names: str, day: float, old_day: float) -> Assumption:
     )
 
 
+def unmatched_vibration(name: str, source: Source) -> Assumption:
+    return Assumption(
+        CREST_FACTOR,
+        f"PPV={source.ppv:g} and VDB={source.vdb:g} are both taken for {name}, though they do not agree",
+        "the weaker may be left over from other figures",
+        f"remove one of them, or add {confirming(CREST_FACTOR)}",
+        sources=(name,),
+    )
+
+
 def changed_since_read(task: Task) -> Iterator[Assumption]:
     """Yield the same for what a program has changed in a task that it read."""
-    if not (old := task._as_read):
+    if not (old := task.before_changes()):
         return
     before, worked_out = dict(named_sources(old)), {}
 

@@ -115,7 +115,7 @@ def with_class(item: Item, draft: Draft) -> Item:
     if other_class(source) and not source.spectrum:
         draft.assume([assumed.guessed_class(notes["source_class"], draft.options("").method)], item.name)
     if isinstance(item, Kept):
-        return replace(item, source=replace(source, **notes))
+        return replace(item, source=replace(item.source, **notes))
     return replace(item, notes=tuple((dict(item.notes) | notes).items()))
 
 

@@ -194,11 +194,9 @@ def derive(item: Item, earlier: Tally, options: Options) -> Derived:
     """Return what follows from one activity, or raise InputError if it cannot be done as described."""
     producer = earlier.producer_for(item.phase) if item.balanced else None
     if isinstance(item, Kept):
-        source, work, produces = (
-            over_day(item, options.workday),
-            Work(0, item.production_yd3 or 0),
-            item.production_yd3 is not None,
-        )
+        item = over_day(item, options.workday)
+        source, produces = item.source, item.production_yd3 is not None
+        work, by_share = Work(0, (item.production_yd3 or 0) * item.times_hours), isinstance(source.hours, str)
     else:
         options = item.basis or options
         check_extent(item.rows, item.geometry, item.outline)
@@ -206,11 +204,10 @@ def derive(item: Item, earlier: Tally, options: Options) -> Derived:
             require_producer(producer, bool(earlier.producers))
         work = days_work(item, producer.production_in(options.workday) if producer else 0.0, options)
         source, produces = _source(item, work, options), has_rate(item.model)
+        by_share = item.percent > 0
     earlier.check_room(segment_count(source))
     check_source_ranges(source)
-    return Derived(
-        source, work, producer, produces, options.workday, isinstance(item, Activity) and item.percent > 0
-    )
+    return Derived(source, work, producer, produces, options.workday, by_share)
 
 
 def _source(activity: Activity, work: Work, options: Options) -> Source:

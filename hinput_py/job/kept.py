@@ -9,29 +9,35 @@ from dataclasses import replace
 from hicnom_py.common.decibels import intensity, level
 from hicnom_py.task.assumptions import Assumption, confirming
 from hicnom_py.task.hours import ALL_DAY, amplified, days_of_work, period_gain
-from hicnom_py.task.model import Source
 from hinput_py.job.model import Job, Kept
 
 
-def over_day(item: Kept, day: float) -> Source:
+def over_day(item: Kept, day: float) -> Kept:
     """Return a source as it is filed for a working day. With no HOURS it is taken as steady."""
-    source = item.source
-    if source.hours is None or day == item.day:
-        return source
-    source = _louder(source, period_gain(source, item.day, [day]))
-    return replace(source, hours=ALL_DAY) if days_of_work(source.hours or 0, item.day) > 1 else source
+    hours = item.source.hours
+    if hours is None or day == item.day:
+        return item
+    gain = period_gain(item.source, item.day, [day])
+    return _reworked(item, ALL_DAY if days_of_work(hours, item.day) > 1 else hours, day, gain)
 
 
 def with_hours(item: Kept, hours: float | str | None, day: float) -> Kept:
     """Return a source that works other hours. If it had none, they only say what its level stands for."""
-    source = over_day(item, day)
     if hours and item.source.hours:
-        source = _louder(item.source, days_of_work(hours, day) / days_of_work(item.source.hours, item.day))
-    return replace(item, source=replace(source, hours=hours), day=day)
+        gain = days_of_work(hours, day) / days_of_work(item.source.hours, item.day)
+        return replace(_reworked(item, hours, day, gain), balanced=False)
+    item = over_day(item, day)
+    return replace(item, source=replace(item.source, hours=hours), day=day)
 
 
-def _louder(source: Source, gain: float) -> Source:
-    return amplified(source, intensity(round(level(gain), 2)))
+def _reworked(item: Kept, hours: float | str, day: float, gain: float) -> Kept:
+    return replace(
+        item,
+        source=replace(amplified(item.source, intensity(round(level(gain), 2))), hours=hours),
+        day=day,
+        times_hours=item.times_hours * gain * day / item.day,
+        times_day=item.times_day * day / item.day,
+    )
 
 
 def shortened_days(job: Job) -> Iterator[Assumption]:

@@ -21,12 +21,13 @@ from hicnom_py.common.text import printable
 from hicnom_py.equipment import models
 from hicnom_py.equipment.models import Geometry, Machine, Model, Vehicle
 from hicnom_py.task.dat import layout
-from hicnom_py.task.dat.jobs import JobBlock, is_job_line, job_blocks, job_number, road_check
+from hicnom_py.task.dat.jobs import JobBlock, is_job_line, job_blocks, job_number, road_check, with_values
 from hicnom_py.task.dat.notes import read_word
 from hicnom_py.task.dat.writer import as_written, format_note
-from hicnom_py.task.model import FEET_PER_UNIT, SOURCE_RULES, LineSource
+from hicnom_py.task.model import FEET_PER_UNIT, SOURCE_RULES, WORKDAY_HOURS, LineSource
 from hinput_py.job.build import Derived
-from hinput_py.job.model import HOURS, MACHINES, TRAFFIC, Activity, Loop, Stop
+from hinput_py.job.kept import over_day
+from hinput_py.job.model import HOURS, MACHINES, TRAFFIC, Activity, Kept, Loop, Stop
 from hinput_py.job.options import Options
 from hinput_py.job.production import Work
 
@@ -90,6 +91,27 @@ def memory_lines(activity: Activity, derived: Derived, options: Options) -> Iter
         }
     )
     yield from (f"{_MARK}  {_notes(group)}" for group in groups)
+
+
+def kept_lines(item: Kept, derived: Derived) -> Iterator[str]:
+    """Yield a kept source's lines, moved on by what hinput has done to it.
+
+    They then differ from its record only by what was done by hand, which is how hicnom finds that.
+    """
+    item = over_day(item, derived.workday)
+    notes = next((block.notes for block in job_blocks(item.memory)), {})
+    producer = derived.balanced_to
+    words = {"BALANCED_TO": format_note("BALANCED_TO", producer.name) if producer else ""}
+    with suppress(InputError, KeyError):  # damaged lines stay as they are
+        for key in ("DERIVED_HOURS", "PRODUCTION_YD3") if item.times_hours != 1 else ():
+            words[key] = format_note(key, job_number(notes, key) * item.times_hours)
+    with suppress(InputError, KeyError):
+        if item.times_day != 1:
+            day = format_note(
+                "DAY_HOURS", job_number(notes, "DAY_HOURS", ANY, WORKDAY_HOURS) * item.times_day
+            )
+            words |= {"DAY_HOURS": "", "GEOMETRY": f"{format_note('GEOMETRY', notes['GEOMETRY'])} {day}"}
+    return with_values(item.memory, words)
 
 
 def _head(activity: Activity, basis: Options) -> dict[str, Any]:

@@ -99,6 +99,8 @@ class Kept:
     memory: tuple[str, ...] = ()  # the lines that remember its job from before it was edited
     production_yd3: float | None = None  # as remembered; others may still balance to it
     balanced: bool = False
+    times_hours: float = 1.0  # how the hours that it works have been multiplied since the file was opened
+    times_day: float = 1.0  # the same for ``day``
 
     @property
     def phase(self) -> str:

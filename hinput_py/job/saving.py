@@ -10,7 +10,7 @@ from hicnom_py.task.dat.reader import Document, parse_document
 from hicnom_py.task.dat.writer import as_written, format_task
 from hicnom_py.task.model import named_sources
 from hinput_py.job.build import Derived, build, derive_all, in_file_order
-from hinput_py.job.memory import HEADING, is_memory, memory_lines
+from hinput_py.job.memory import HEADING, is_memory, kept_lines, memory_lines
 from hinput_py.job.model import Job, Kept
 from hinput_py.job.opening import Opened
 
@@ -34,7 +34,10 @@ def _memory(job: Job, results: Sequence[Derived]) -> str:
     def lines() -> Iterator[str]:
         for item, derived in zip(job.activities, results, strict=True):
             options = job.options.in_phases(item.phase, job.phases)
-            yield from item.memory if isinstance(item, Kept) else memory_lines(item, derived, options)
+            if isinstance(item, Kept):
+                yield from kept_lines(item, derived)
+            else:
+                yield from memory_lines(item, derived, options)
 
     text = "".join(line + "\n" for line in lines())
     return text and f"{HEADING}\n{text}"

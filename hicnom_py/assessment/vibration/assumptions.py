@@ -16,10 +16,11 @@ from hicnom_py.common.text import listed
 from hicnom_py.equipment.catalogue import fta_vibration
 from hicnom_py.equipment.vibration import fta_row
 from hicnom_py.geometry.arrays import Floats
-from hicnom_py.task.assumptions import Assumption, confirmed_topics, confirming, is_stated
+from hicnom_py.task.assumptions import CREST_FACTOR, Assumption, confirmed_topics, confirming, is_stated
 from hicnom_py.task.doubts import UNKNOWN, Doubt
 from hicnom_py.task.model import FEET_PER_UNIT, Receiver, Source, Task, named_sources, receiver_label
 from hicnom_py.task.phases import whole_file
+from hicnom_py.task.stale import unmatched_vibration
 
 SOIL = "soil"
 _MOST_NAMES = 4
@@ -71,14 +72,9 @@ def _unmatched_figures(task: Task, exponent: float, events: str, ppv: Floats, lv
         if not (source.ppv and source.vdb is not None and (shapes := workplaces(source))):
             continue
         implied_ppv, implied_lv = rules.ppv_from_lv(source.vdb), rules.lv_from_ppv(source.ppv)
-        if abs(source.vdb - implied_lv) <= _CREST_FACTORS_DB:
+        assumption = unmatched_vibration(name, source)
+        if abs(source.vdb - implied_lv) <= _CREST_FACTORS_DB and assumption not in task.assumptions:
             continue
-        assumption = Assumption(
-            "crest factor",
-            f"PPV={source.ppv:g} and VDB={source.vdb:g} are both taken for {name}, though they do not agree",
-            "the weaker may be left over from other figures",
-            f"remove one of them, or add {confirming('crest factor')}",
-        )
         distances = plan_distances(shapes, receiver_points(task)[:, :2].T)
         feet = np.maximum(distances * FEET_PER_UNIT[task.units], 1)
         other_ppv = np.maximum(ppv, rules.ppv_at(implied_ppv, feet, exponent))
@@ -149,7 +145,7 @@ def _figures(task: Task, exponent: float, machines: Sequence[Source]) -> Iterato
     if any(map(half_known, machines)):
         names = [name for name, source in named_sources(whole_file(task)) if half_known(source)]
         assumption = Assumption(
-            "crest factor",
+            CREST_FACTOR,
             f"{listed(names, _MOST_NAMES)} has only one of PPV and VDB, and the other follows by a crest "
             "factor of 4",
             "FTA's own pairs depart from that by up to 3 dB",

@@ -18,6 +18,7 @@ from hicnom_py.common.numbers import ANY, Range, read_number
 from hicnom_py.common.text import plain
 from hicnom_py.task.hours import record_day
 from hicnom_py.task.model import (
+    FEET_PER_UNIT,
     WORKDAY_HOURS,
     AreaSource,
     LineSource,
@@ -61,7 +62,11 @@ class SourceJob(NamedTuple):
     balanced_to: str
     production_yd3: float = 0.0
     is_average: bool = False  # level_dba is no Lmax
-    edited_db: float = 0.0  # how far the level in the record has been raised since
+    edited_db: float | None = 0.0  # how far the record's level has been raised since; None if not known
+    ground_z: float = 0.0  # at its first point
+    height: float = 0.0  # in the job's units
+    ppv: float = 0.0
+    vdb: float = 0.0
 
 
 def source_jobs(task: Task, lines: Iterable[str]) -> dict[str, SourceJob]:
@@ -70,13 +75,13 @@ def source_jobs(task: Task, lines: Iterable[str]) -> dict[str, SourceJob]:
 
     def holds(job: SourceJob, source: Source) -> bool:
         in_its_day = not job.hours or job.workday == record_day(source.phase, task.workday, task.phases)
-        return in_its_day and not job.edited_db and _has_its_lmax(job, source)
+        return in_its_day and job.edited_db == 0 and _has_its_lmax(job, source)
 
     return {name: job for name, job in former_jobs(task, lines).items() if holds(job, sources[name])}
 
 
 def former_jobs(task: Task, lines: Iterable[str]) -> dict[str, SourceJob]:
-    """As ``source_jobs``, but also where a machine's level, its LMAX or its day has been edited since."""
+    """As ``source_jobs``, but also where a source's level, its LMAX or its day has been edited since."""
     blocks = {block.name: block for block in job_blocks(lines)}
     if not blocks:
         return {}
@@ -86,10 +91,10 @@ def former_jobs(task: Task, lines: Iterable[str]) -> dict[str, SourceJob]:
     by_name, jobs, renamed = dict(sources), {}, {}
     for block in blocks.values():
         with suppress(KeyError, ValueError, ArithmeticError):
-            job = _job(block.notes)
+            job = _job(block)
             name = block.name if uses[block.name] else _renamed(block, job, strangers)
             edited_db = _edited_db(job, block.notes.get("CHECK", ""), by_name[name])
-            if uses[name] == 1 and edited_db is not None:
+            if uses[name] == 1:
                 jobs[name], renamed[block.name] = job._replace(edited_db=edited_db), name
                 strangers.pop(name, None)
     return {
@@ -135,6 +140,15 @@ def job_blocks(lines: Iterable[str]) -> Iterator[JobBlock]:
         yield JobBlock(" ".join(groups[0].get("SOURCE", "").split()), tuple(block), notes, rows)
 
 
+def with_values(lines: Iterable[str], values: Mapping[str, str]) -> Iterator[str]:
+    """Yield JOB lines with other KEY=value words under some keys. An empty word takes a note away."""
+    for line in lines:
+        if values.keys() & _notes_on(line).keys() and (found := _LINE.match(line)):
+            words = (values.get(note[1], note[0].rstrip()) for note in _NOTE.finditer(found[1]))
+            line = line[: found.start(1)] + " ".join(filter(None, words))
+        yield line
+
+
 def job_number(
     notes: Mapping[str, str], key: str, allowed: Range = ANY, default: float | None = None
 ) -> float:
@@ -151,7 +165,8 @@ def _notes_on(line: str) -> dict[str, str]:
     return notes
 
 
-def _job(notes: dict[str, str]) -> SourceJob:
+def _job(block: JobBlock) -> SourceJob:
+    notes = block.notes
     hauling = notes["GEOMETRY"] == "hauling"
     return SourceJob(
         type=notes["TYPE"],
@@ -167,6 +182,10 @@ def _job(notes: dict[str, str]) -> SourceJob:
         balanced_to=notes.get("BALANCED_TO", ""),
         production_yd3=job_number(notes, "PRODUCTION_YD3", Range(0, 1e300), 0),
         is_average="AVERAGE" in notes,
+        ground_z=job_number(block.rows[0] if block.rows else {}, "Z", default=0),
+        height=job_number(notes, "HEIGHT_FT", default=0) / FEET_PER_UNIT[notes.get("LENGTHS", "feet")],
+        ppv=job_number(notes, "PPV_IN_S", default=0),
+        vdb=job_number(notes, "LV_VDB", default=0),
     )
 
 

@@ -1,14 +1,17 @@
-"""What the ``# JOB`` lines add to a task: its sources' hours, and the levels that may no longer fit them."""
+"""What the ``# JOB`` lines add to a task: its sources' hours, and the figures that may no longer fit."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from hicnom_py.common.decibels import level
-from hicnom_py.task.assumptions import Assumption, confirming
+from hicnom_py.task.assumptions import LONG_DAY, Assumption, confirming
 from hicnom_py.task.dat.jobs import SourceJob, former_jobs
-from hicnom_py.task.hours import ALL_DAY, hours_as_note, hours_worked
-from hicnom_py.task.model import Source, Task, belongs, named_sources, with_sources
-from hicnom_py.task.stale import ROUNDING_DB, WorkedOut, stale_levels
+from hicnom_py.task.hours import ALL_DAY, could_run_on, hours_as_note, hours_worked
+from hicnom_py.task.model import Source, Task, belongs, named_sources, source_points, with_sources
+from hicnom_py.task.stale import ROUNDING_DB, WorkedOut, stale_levels, unmatched_vibration
+from hicnom_py.task.subsources import gathered_intensity
+
+_ROUNDING_LENGTH = 0.05
 
 
 def with_remembered_hours(task: Task, lines: Sequence[str]) -> Task:
@@ -16,11 +19,11 @@ def with_remembered_hours(task: Task, lines: Sequence[str]) -> Task:
     jobs = former_jobs(task, lines)
     sources = []
     for name, source in named_sources(task):
-        if source.hours is None and (job := jobs.get(name)) and job.hours and not job.edited_db:
+        if source.hours is None and (job := jobs.get(name)) and job.hours and job.edited_db == 0:
             source = replace(source, hours=_hours_of(job))
         sources.append(source)
     task = with_sources(task, sources)
-    checks = _edits, _balanced_traffic, _shortfalls
+    checks = _edits, _sunk_sources, _edited_vibration, _long_traffic, _balanced_traffic, _shortfalls
     found = (assumption for check in checks for assumption in check(task, jobs))
     return replace(task, assumptions=(*task.assumptions, *found))
 
@@ -28,36 +31,82 @@ def with_remembered_hours(task: Task, lines: Sequence[str]) -> Task:
 def _balanced(task: Task, jobs: dict[str, SourceJob]) -> Iterator[tuple[str, Source, Source]]:
     """Yield each balanced source that works, by name, with the source that it is balanced to."""
     sources = dict(named_sources(task))
+
+    def works(name: str) -> bool:
+        return bool(jobs[name].hours and gathered_intensity(sources[name]))
+
     for name, job in jobs.items():
-        if job.balanced_to in jobs and job.production_yd3 and sources[job.balanced_to].hours:
+        if job.balanced_to in jobs and job.production_yd3 and all(map(works, (name, job.balanced_to))):
             yield name, sources[name], sources[job.balanced_to]
 
 
 def _shortfalls(task: Task, jobs: dict[str, SourceJob]) -> Iterator[Assumption]:
-    """Production is balanced for one length of day. In another, the two sources may no longer match."""
+    """Production is balanced once, for one length of day. In another, or after an edit, it may not match."""
 
-    def production(name: str, source: Source, day: float) -> float:
-        own = jobs[name].workday
-        return (
-            jobs[name].production_yd3
-            * hours_worked(source.hours, own, day)
-            / hours_worked(source.hours, own, own)
-        )
+    def production(job: SourceJob, hours: float | str | None, day: float) -> float:
+        worked_out = hours_worked(_hours_of(job), job.workday, job.workday)
+        return job.production_yd3 * hours_worked(hours or _hours_of(job), job.workday, day) / worked_out
 
     for name, source, producer in _balanced(task, jobs):
         to = jobs[name].balanced_to
         for day in _days(source, task):
-            shortfall_db = level(production(to, producer, day) / production(name, source, day))
-            if shortfall_db > ROUNDING_DB and {jobs[name].workday, jobs[to].workday} != {day}:
+            made, moved = production(jobs[to], producer.hours, day), production(jobs[name], source.hours, day)
+            if made and (shortfall_db := level(made / moved)) > ROUNDING_DB:
                 yield Assumption(
                     "balance",
                     f"in a day of {day:g} hours, {name} is taken to move less than {to}, its producer",
                     "it may work harder, to keep up",
-                    f"in hinput --edit, enter both in that phase alone, or add {confirming('balance')}",
+                    f"in hinput --edit, enter both afresh in that phase, or add {confirming('balance')}",
                     sources=(name,),
                     allowance_db=shortfall_db,
                     workday=day,
                 )
+
+
+def _long_traffic(task: Task, jobs: dict[str, SourceJob]) -> Iterator[Assumption]:
+    """By the 1981 rules traffic runs for the working day, though it may have been given longer hours."""
+    for name, source in named_sources(task):
+        job = jobs.get(name)
+        if (
+            job
+            and job.all_day
+            and source.hours == ALL_DAY
+            and not job.balanced_to
+            and could_run_on(job.hours)
+        ):
+            yield Assumption(
+                LONG_DAY,
+                f"the traffic of {name} is taken to stop with the working day",
+                f"it may run for the {job.hours:g} hours that were typed",
+                f"make those hours a phase with its own PERIOD, or add {confirming(LONG_DAY)}",
+                sources=(name,),
+                within_hours=job.hours,
+            )
+
+
+def _sunk_sources(task: Task, jobs: dict[str, SourceJob]) -> Iterator[Assumption]:
+    """A HEIGHT that is raised by hand does not move a Z."""
+    for name, source in named_sources(task):
+        if (job := jobs.get(name)) and source.height is not None:
+            sunk = job.ground_z + source.height - source_points(source)[0].z
+            if (rise := min(sunk, source.height - job.height)) > _ROUNDING_LENGTH:
+                yield Assumption(
+                    "source Z",
+                    f"{name} is taken to be at the Z that it had, though its HEIGHT has been raised by hand",
+                    "its Z may not yet include that HEIGHT",
+                    f"raise its Z as much, or add {confirming('source Z')}",
+                    sources=(name,),
+                    rise=round(rise, 2),
+                )
+
+
+def _edited_vibration(task: Task, jobs: dict[str, SourceJob]) -> Iterator[Assumption]:
+    """Yield the sources that have a higher PPV than their model and the same VDB, or the reverse."""
+    for name, source in named_sources(task):
+        if (job := jobs.get(name)) and source.ppv and source.vdb is not None:
+            rises = sorted([source.ppv - job.ppv, source.vdb - job.vdb])
+            if rises[0] == 0 < rises[1]:
+                yield unmatched_vibration(name, source)
 
 
 def _balanced_traffic(task: Task, jobs: dict[str, SourceJob]) -> Iterator[Assumption]:
@@ -87,7 +136,7 @@ def _edits(task: Task, jobs: dict[str, SourceJob]) -> Iterator[Assumption]:
     """A source with no job may have been worked out for the longest day that it works in."""
 
     def worked_out(source: Source, job: SourceJob | None) -> WorkedOut:
-        if not job:
+        if not job or job.edited_db is None:
             return WorkedOut(source.hours, max(_days(source, task)))
         has_lmax = job.hours and job.delta_db is not None and not job.is_average
         hours = _hours_of(job) if job.hours else source.hours
