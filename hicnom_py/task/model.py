@@ -20,6 +20,8 @@ OCTAVES_HZ = (63, 125, 250, 500, 1000, 2000, 4000, 8000)
 A_WEIGHTS_DB = (-26.2, -16.1, -8.6, -3.2, 0.0, 1.2, 1.0, -1.1)  # IEC 61672-1, at each of those
 POWER_OVER_LEVEL_DB = 31.66  # at 50 ft over hard ground: 20 lg 15.24 + 11 - 3
 RECEIVER_HEIGHT = {"feet": 5.0, "metres": 1.5}  # the usual one, above the ground
+# The printed files put every built-in vehicle at this height, whatever the equipment table says.
+VEHICLE_HEIGHT_1981_FT = 6.0
 PERIODS = ("day", "evening", "night")
 USES = ("residential", "commercial", "industrial", "institutional", "sensitive")
 STRUCTURES = ("I", "II", "III", "IV")  # FTA's categories for vibration damage

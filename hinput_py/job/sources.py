@@ -10,15 +10,12 @@ from hicnom_py.common.decibels import level
 from hicnom_py.equipment.models import Machine, Vehicle
 from hicnom_py.geometry.plane import plan_length
 from hicnom_py.task import AreaPoint, AreaSource, LinePoint, LineSource, Point, PointSource
-from hicnom_py.task.model import POLYGON, SILENT_DBA, Source
+from hicnom_py.task.model import POLYGON, SILENT_DBA, VEHICLE_HEIGHT_1981_FT, Source
 from hinput_py.job.haul import Leg
 from hinput_py.job.model import Activity, Rows
 from hinput_py.job.options import Options
 from hinput_py.job.production import Work
 from hinput_py.job.rows import distinct_rows, line_length, same_place
-
-# The printed files put every built-in vehicle at this height, whatever the equipment table says.
-_VEHICLE_HEIGHT_1981_FT = 6.0
 
 
 def day_level_dba(working_dba: float, count: int, hours: float, workday_hours: float) -> float:
@@ -92,7 +89,7 @@ def machine_source(activity: Activity, machine: Machine, work: Work, options: Op
 
 
 def haul_source(name: str, vehicle: Vehicle, legs: Sequence[Leg], work: Work, options: Options) -> LineSource:
-    height_ft = _VEHICLE_HEIGHT_1981_FT if vehicle.from_1981 and not options.corrected else vehicle.height_ft
+    height_ft = VEHICLE_HEIGHT_1981_FT if vehicle.from_1981 and not options.corrected else vehicle.height_ft
     idle, height = work.is_idle(vehicle), height_ft / options.scale.feet
     # The 1981 method runs the traffic all day, whatever its hours, unless they are 0.
     share_of_day = work.hours / options.workday if options.corrected else 1

@@ -19,6 +19,7 @@ from hicnom_py.common.text import plain
 from hicnom_py.task.hours import record_day
 from hicnom_py.task.model import (
     FEET_PER_UNIT,
+    VEHICLE_HEIGHT_1981_FT,
     WORKDAY_HOURS,
     AreaSource,
     LineSource,
@@ -168,6 +169,10 @@ def _notes_on(line: str) -> dict[str, str]:
 def _job(block: JobBlock) -> SourceJob:
     notes = block.notes
     hauling = notes["GEOMETRY"] == "hauling"
+    all_day = hauling and notes.get("RULES") != "corrected"
+    height_ft = min(
+        job_number(notes, "HEIGHT_FT", default=0), VEHICLE_HEIGHT_1981_FT if all_day else math.inf
+    )
     return SourceJob(
         type=notes["TYPE"],
         model=notes["MODEL"],
@@ -178,12 +183,12 @@ def _job(block: JobBlock) -> SourceJob:
         hours=job_number(notes, "DERIVED_HOURS"),
         workday=job_number(notes, "DAY_HOURS", default=WORKDAY_HOURS),
         vehicles_per_hour=job_number(notes, "FLOW", default=0) if hauling else None,
-        all_day=hauling and notes.get("RULES") != "corrected",
+        all_day=all_day,
         balanced_to=notes.get("BALANCED_TO", ""),
         production_yd3=job_number(notes, "PRODUCTION_YD3", Range(0, 1e300), 0),
         is_average="AVERAGE" in notes,
         ground_z=job_number(block.rows[0] if block.rows else {}, "Z", default=0),
-        height=job_number(notes, "HEIGHT_FT", default=0) / FEET_PER_UNIT[notes.get("LENGTHS", "feet")],
+        height=height_ft / FEET_PER_UNIT[notes.get("LENGTHS", "feet")],
         ppv=job_number(notes, "PPV_IN_S", default=0),
         vdb=job_number(notes, "LV_VDB", default=0),
     )

@@ -10,36 +10,7 @@ from pytest import approx
 from hicnom_py import assess, compute_levels, read_task
 from hicnom_py.task.assumptions import is_stated
 from hicnom_py.task.dat.jobs import source_jobs
-
-PUMP = "FTA PUMP|1|1|{}|0,0,0"  # 76 dBA at 50 ft, so 69.98 at 100 ft
-AT_100_FT = 76 - 20 * log10(2)
-LOADER, TRUCKS = "LOADER|5|1|{}|9000,0,0", "TRUCKS|3|-1|2|-2000,0,0|2000,0,0|30|7,0"
-HOUSE = "1|0,100,5|0"
-
-
-@pytest.fixture
-def saved(hinput):
-    def run(answers, *flags):
-        stdin = f"{answers}|SAVE\n".lstrip("|").replace("|", "\n")
-        outcome = hinput("--output", "OUT.DAT", *flags, stdin=stdin)
-        assert outcome.status == 0, outcome.err
-        run.out = outcome.out
-        return read_task("OUT.DAT")
-
-    return run
-
-
-@pytest.fixture
-def edited(saved):
-    return lambda answers, *flags: saved(answers, "--edit", "OUT.DAT", *flags)
-
-
-def leq(task, phase=None):
-    return compute_levels(task, phase=phase).leq[0]
-
-
-def topics(task):
-    return {each.topic: each for each in task.assumptions}
+from tests.hinput.dialogue.support import AT_100_FT, HOUSE, LOADER, PUMP, TRUCKS, leq, topics
 
 
 def strip_notes(*notes):
@@ -177,51 +148,9 @@ def test_a_walls_height_in_a_layer_in_degrees_is_in_doubt_until_its_unit_is_name
         assert ("height unit" in topics(task)) == doubted
 
 
-def by_hand(old, new):
-    text = Path("OUT.DAT").read_text()
-    assert old in text
-    Path("OUT.DAT").write_text(text.replace(old, new, 1))
-    return read_task("OUT.DAT")
-
-
-@pytest.mark.parametrize(
-    ("words", "flags", "share"),
-    [
-        ("CHANGE Set HOURS=8", (), 1),
-        ("CHANGE Set HOURS=50%", (), 1 / 2),
-        ("CHANGE Set HOURS=16", (), 2),
-        ("PHASE N WORKDAY=2|CHANGE Set PHASE=N", (), 1 / 2),
-        ("PHASE N WORKDAY=2|CHANGE Set PHASE=N HOURS=2", (), 1),
-        ("PHASE N WORKDAY=4|COPY Set|DELETE Set", (), 1 / 4),
-        ("", ("--workday", 2), 1 / 2),
-    ],
-)
-def test_a_source_edited_by_hand_is_averaged_again(saved, edited, words, flags, share):
-    """It is made 1 dB louder than the pump's 76 - 9.03, for one hour in eight."""
-    saved(f"{HOUSE}|{PUMP.format(1)}|CHANGE FTA PUMP 1 NAME=Set")
-    by_hand("66.97", "67.97")
-    task = edited(words, *flags)
-    assert leq(task) == approx(AT_100_FT + 1 + 10 * log10(share), abs=0.02)
-    assert topics(task).keys().isdisjoint({"working day", "edited hours"})
-
-
 def test_a_source_with_no_hours_is_in_doubt_in_a_shorter_day(edited):
     Path("OUT.DAT").write_text("T\n1\n0 100 5\n1\n0 0 5 70 500 Set\n0\n0\n0\n0\n")
     assert topics(edited("", "--workday", 2))["working day"].allowance_db == approx(6.02)
-
-
-@pytest.mark.parametrize(
-    ("old", "new", "topic"),
-    [("HOURS=1\n", "HOURS=4\n", "edited hours"), ("ION\n", "ION\nWORKDAY=2\n", "working day")],
-)
-@pytest.mark.parametrize(("level", "size"), [("66.97", 6.02), ("67.97", 5.02), ("72.99", None)])
-def test_hours_or_a_day_edited_by_hand_are_in_doubt_until_the_level_follows(
-    saved, old, new, topic, level, size
-):
-    saved(f"{HOUSE}|{PUMP.format(1)}")
-    by_hand("66.97", level)
-    found = topics(by_hand(old, new)).get(topic)
-    assert (found and found.allowance_db) == approx(size, abs=0.01)
 
 
 @pytest.mark.parametrize(
@@ -265,16 +194,6 @@ def test_a_machine_that_works_24_hours_may_be_one_that_runs_all_night(saved):
     assert "takes 5.2 dB off the margin" in found.doubts[0]
 
 
-@pytest.mark.parametrize("renamed", ["", "LOADER        1", "TRUCKS        1"])
-def test_balanced_trucks_may_all_pass_while_their_loader_works(saved, renamed):
-    task = saved(f"{HOUSE}|{LOADER.format(2)}|{TRUCKS}", "--method", "corrected")
-    if renamed:
-        task = by_hand(renamed, "Mine")
-    assert not assess(task, limit=leq(task) + 5).verdicts[0].doubts
-    (doubt,) = assess(task, limit=leq(task) + 5, hours=1).verdicts[0].doubts
-    assert "takes 6.0 dB off the margin" in doubt  # 10 log(8 / 2)
-
-
 def test_trucks_that_fall_behind_in_a_shorter_day_are_in_doubt_there(saved):
     task = saved(f"{HOUSE}|{LOADER.format(4)}|{TRUCKS}|PHASE Long|PHASE Short WORKDAY=4")
     limit = compute_levels(task, phase="Long").leq[0] + 1
@@ -290,36 +209,11 @@ def test_trucks_balance_to_a_share_of_their_own_phases_day(saved):
     assert "balance" not in topics(shared)
 
 
-def test_a_level_raised_by_hand_puts_its_lmax_in_doubt(saved):
-    saved(f"{HOUSE}|{PUMP.format(8)}")
-    Path("c.csv").write_text("metric,limit_dba\nLmax,75\n")
-    (doubt,) = assess(by_hand("76.00", "86.00"), criteria="c.csv").verdicts[0].doubts
-    assert "takes 10.0 dB off the margin" in doubt
-    assert assess(by_hand("LMAX=76", "LMAX=86"), criteria="c.csv").verdicts[0].exceeded
-    assert "edited level" not in topics(read_task("OUT.DAT"))
-
-
 def test_a_copied_wall_does_not_join_other_phases_unasked(saved, edited):
     saved(f"{HOUSE}|PHASE A|PHASE B|{PUMP.format(8)}|ADD BARRIER PHASE=B|2|-90,50,9|90,50,9")
     task = edited("COPY BARRIER 1|PHASE ALL|COPY BARRIER 1")
     assert [barrier.phase for barrier in task.barriers] == ["B", "B", ""]
     assert any("barrier 3 is taken to stand in every" in a.taken for a in assess(task, phase="B").assumptions)
-
-
-def test_an_lmax_raised_by_hand_puts_its_level_in_doubt(saved):
-    saved(f"{HOUSE}|{PUMP.format(8)}")
-    (doubt,) = assess(by_hand("LMAX=76", "LMAX=82"), limit=74).verdicts[0].doubts
-    assert "takes 6.0 dB off the margin" in doubt
-    assert not assess(read_task("OUT.DAT"), limit=77).verdicts[0].doubts
-
-
-@pytest.mark.parametrize("edit", ['CHANGE P NAME="Big pump"', "COPY P NAME=Q|DELETE P"])
-def test_a_hand_edit_stays_in_doubt_under_another_name(saved, edited, edit):
-    saved(f"{HOUSE}|FTA PUMP NAME=P|1|1|8|0,0,0")
-    by_hand("76.00", "86.00")
-    task = edited(edit)
-    assert topics(task)["edited level"].sources == (task.point_sources[0].name,)
-    assert topics(task)["edited level"].allowance_db == approx(10)
 
 
 @pytest.mark.parametrize(
@@ -343,13 +237,6 @@ def test_an_undo_that_undid_nothing_is_recorded(saved, edited):
     assert "dropped source" in topics(edited("CHANGE P HOURS=1|UNDO"))
 
 
-def test_a_source_keeps_its_comment_in_a_new_shape(saved, edited):
-    saved(f"{HOUSE}|FTA PUMP NAME=P|1|1|8|0,0,0")
-    by_hand("HOURS=8\n", "HOURS=8  # muffled\n")
-    assert edited("CHANGE P||2||2|0,0,0|50,0,0").line_sources
-    assert "# muffled\n" in Path("OUT.DAT").read_text()
-
-
 def test_a_models_figure_is_no_note(saved, hinput):
     saved(f"{HOUSE}|FTA PUMP NAME=P|1|1|8|0,0,0")
     outcome = hinput("--edit", "OUT.DAT", stdin="CHANGE P LMAX=98\nSAVE\n")
@@ -361,3 +248,19 @@ def test_work_with_no_period_is_listed_as_day_work_where_that_picks_the_limit(sa
     result = assess(saved(f"{HOUSE}|{PUMP.format(8)}"), criteria=criteria)
     assert ("period" in {each.topic for each in result.assumptions}) == is_listed
     assert not result.verdicts[0].doubts
+
+
+@pytest.mark.parametrize(("hours", "doubted"), [(8, False), (24, True)])
+def test_traffic_that_is_typed_for_24_hours_may_run_all_night(saved, hours, doubted):
+    task = saved(f"{HOUSE}|TRUCKS|3|{hours}|2|-2000,0,0|2000,0,0|30|10|7,0")
+    Path("c.csv").write_text(f"period,limit_dba\nday,{leq(task) + 5}\nnight,{leq(task) - 5}\n")
+    (found,) = assess(task, criteria="c.csv").verdicts
+    assert (found.verdict, bool(found.doubts)) == ("met", doubted)
+
+
+@pytest.mark.parametrize(("hours", "doubted"), [(4, False), (10, True)])
+def test_long_hours_in_an_evening_may_run_into_the_night(saved, hours, doubted):
+    Path("c.csv").write_text("period,limit_dba\nevening,80\nnight,60\n")
+    task = saved(f"{HOUSE}|PHASE Late PERIOD=evening WORKDAY=4|{PUMP.format(hours)}")
+    (found,) = assess(task, criteria="c.csv").verdicts
+    assert (found.verdict, bool(found.doubts)) == ("met", doubted)

@@ -1,0 +1,145 @@
+"""Files that are edited by hand, and then read or edited again. Levels are worked by hand."""
+
+from math import log10
+from pathlib import Path
+
+import pytest
+from pytest import approx
+
+from hicnom_py import assess, read_task
+from tests.hinput.dialogue.support import AT_100_FT, HOUSE, LOADER, PUMP, TRUCKS, by_hand, leq, topics
+
+
+@pytest.mark.parametrize(
+    ("words", "flags", "share"),
+    [
+        ("CHANGE Set HOURS=8", (), 1),
+        ("CHANGE Set HOURS=50%", (), 1 / 2),
+        ("CHANGE Set HOURS=16", (), 2),
+        ("PHASE N WORKDAY=2|CHANGE Set PHASE=N", (), 1 / 2),
+        ("PHASE N WORKDAY=2|CHANGE Set PHASE=N HOURS=2", (), 1),
+        ("PHASE N WORKDAY=4|COPY Set|DELETE Set", (), 1 / 4),
+        ("", ("--workday", 2), 1 / 2),
+    ],
+)
+def test_a_source_edited_by_hand_is_averaged_again(saved, edited, words, flags, share):
+    """It is made 1 dB louder than the pump's 76 - 9.03, for one hour in eight."""
+    saved(f"{HOUSE}|{PUMP.format(1)}|CHANGE FTA PUMP 1 NAME=Set")
+    by_hand("66.97", "67.97")
+    task = edited(words, *flags)
+    assert leq(task) == approx(AT_100_FT + 1 + 10 * log10(share), abs=0.02)
+    assert topics(task).keys().isdisjoint({"working day", "edited hours"})
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "topic"),
+    [("HOURS=1\n", "HOURS=4\n", "edited hours"), ("ION\n", "ION\nWORKDAY=2\n", "working day")],
+)
+@pytest.mark.parametrize(("level", "size"), [("66.97", 6.02), ("67.97", 5.02), ("72.99", None)])
+def test_hours_or_a_day_edited_by_hand_are_in_doubt_until_the_level_follows(
+    saved, old, new, topic, level, size
+):
+    saved(f"{HOUSE}|{PUMP.format(1)}")
+    by_hand("66.97", level)
+    found = topics(by_hand(old, new)).get(topic)
+    assert (found and found.allowance_db) == approx(size, abs=0.01)
+
+
+@pytest.mark.parametrize("renamed", ["", "LOADER        1", "TRUCKS        1"])
+def test_balanced_trucks_may_all_pass_while_their_loader_works(saved, renamed):
+    task = saved(f"{HOUSE}|{LOADER.format(2)}|{TRUCKS}", "--method", "corrected")
+    if renamed:
+        task = by_hand(renamed, "Mine")
+    assert not assess(task, limit=leq(task) + 5).verdicts[0].doubts
+    (doubt,) = assess(task, limit=leq(task) + 5, hours=1).verdicts[0].doubts
+    assert "takes 6.0 dB off the margin" in doubt  # 10 log(8 / 2)
+
+
+def test_a_level_raised_by_hand_puts_its_lmax_in_doubt(saved):
+    saved(f"{HOUSE}|{PUMP.format(8)}")
+    Path("c.csv").write_text("metric,limit_dba\nLmax,75\n")
+    (doubt,) = assess(by_hand("76.00", "86.00"), criteria="c.csv").verdicts[0].doubts
+    assert "takes 10.0 dB off the margin" in doubt
+    assert assess(by_hand("LMAX=76", "LMAX=86"), criteria="c.csv").verdicts[0].exceeded
+    assert "edited level" not in topics(read_task("OUT.DAT"))
+
+
+def test_an_lmax_raised_by_hand_puts_its_level_in_doubt(saved):
+    saved(f"{HOUSE}|{PUMP.format(8)}")
+    (doubt,) = assess(by_hand("LMAX=76", "LMAX=82"), limit=74).verdicts[0].doubts
+    assert "takes 6.0 dB off the margin" in doubt
+    assert not assess(read_task("OUT.DAT"), limit=77).verdicts[0].doubts
+
+
+@pytest.mark.parametrize("edit", ['CHANGE P NAME="Big pump"', "COPY P NAME=Q|DELETE P"])
+def test_a_hand_edit_stays_in_doubt_under_another_name(saved, edited, edit):
+    saved(f"{HOUSE}|FTA PUMP NAME=P|1|1|8|0,0,0")
+    by_hand("76.00", "86.00")
+    task = edited(edit)
+    assert topics(task)["edited level"].sources == (task.point_sources[0].name,)
+    assert topics(task)["edited level"].allowance_db == approx(10)
+
+
+def test_a_source_keeps_its_comment_in_a_new_shape(saved, edited):
+    saved(f"{HOUSE}|FTA PUMP NAME=P|1|1|8|0,0,0")
+    by_hand("HOURS=8\n", "HOURS=8  # muffled\n")
+    assert edited("CHANGE P||2||2|0,0,0|50,0,0").line_sources
+    assert "# muffled\n" in Path("OUT.DAT").read_text()
+
+
+def test_a_copy_of_a_source_typed_by_hand_joins_the_current_phase(edited):
+    """92 dBA at 50 ft is 72.0 at 500."""
+    Path("OUT.DAT").write_text("T\n1\n0 500 5\n1\n0 0 5 92 500 Breaker\n0\n0\n0\n0\n")
+    task = edited("PHASE Day|CHANGE Breaker PHASE=Day|PHASE Closure PERIOD=night|COPY Breaker")
+    assert leq(task, "Closure") == approx(72.0, abs=0.01)
+
+
+def test_trucks_follow_the_hours_of_a_loader_that_was_moved_by_hand(saved, edited):
+    full_day = saved(f"{HOUSE}|{LOADER.format(8)}|{TRUCKS}").line_sources
+    saved(f"{HOUSE}|{LOADER.format(4)}|{TRUCKS}")
+    by_hand("9000.00", "9100.00")
+    task = edited("CHANGE LOADER 1 HOURS=8")
+    assert task.line_sources == full_day
+    assert topics(task).keys().isdisjoint({"balance", "edited hours"})
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "words"),
+    [
+        ("  2000.00", "  2100.00", "CHANGE LOADER 1 HOURS=8"),
+        ("engine  HOURS=4", "engine  HOURS=8", ""),
+    ],
+)
+def test_trucks_that_an_edit_leaves_behind_are_in_doubt(saved, edited, old, new, words):
+    saved(f"{HOUSE}|{LOADER.format(4)}|{TRUCKS}")
+    task = by_hand(old, new)
+    task = edited(words) if words else task
+    assert topics(task)["balance"].allowance_db == approx(10 * log10(8 / 4), abs=0.01)
+
+
+def test_a_level_raised_by_hand_stays_in_doubt_through_a_change_of_hours(saved, edited):
+    saved(f"{HOUSE}|FTA PUMP NAME=P|1|1|8|0,0,0")
+    by_hand("76.00", "86.00")
+    found = topics(edited("CHANGE P HOURS=2"))
+    assert found["edited level"].allowance_db == approx(10, abs=0.02)
+    assert found.keys().isdisjoint({"edited hours", "working day"})
+
+
+@pytest.mark.parametrize("source", ["FTA DOZER|1|1|8|0,0,0", "TRUCKS|3|8|2|-200,0,0|200,0,0|30|10|7,0"])
+def test_a_height_raised_by_hand_puts_the_sources_z_in_doubt(saved, source):
+    """From 13 ft up, the line to the house passes over the wall."""
+    limit = leq(saved(f"{HOUSE}|{source}|ADD BARRIER|2|-900,30,10|900,30,10")) + 2
+    assert not assess(read_task("OUT.DAT"), limit=limit).verdicts[0].doubts
+    task = by_hand("HEIGHT=6", "HEIGHT=13")
+    assert topics(task)["source Z"].rise == 7
+    assert "HEIGHT has been raised by hand" in assess(task, limit=limit).verdicts[0].doubts[0]
+
+
+def test_a_ppv_raised_by_hand_puts_its_vdb_in_doubt(saved, hicnom):
+    """At 82 ft, 87 VdB at 25 ft is 71.5. A PPV of 0.13 in/s stands for 90.2 VdB, which is 74.8 there."""
+    saved("1|0,82,5|0|FTA DOZER|1|1|8|0,0,0")
+    assert hicnom("vibration", "OUT.DAT", "--strict").status == 0
+    by_hand("PPV=0.089", "PPV=0.13")
+    outcome = hicnom("vibration", "OUT.DAT", "--strict")
+    assert outcome.status == 1
+    assert "they do not agree" in " ".join(outcome.out.split())
