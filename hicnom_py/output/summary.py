@@ -52,6 +52,8 @@ def scope_notes(study: Study) -> Iterator[str]:
         dict.fromkeys(group for _, source in named_sources(study.scope) for group in groups_of(source))
     ):
         yield f"The plant works in groups ({listed(groups, _MOST_NAMED)}), and each receiver has its loudest."
+    if task.confirmed:
+        yield f"The file confirms what is assumed about: {task.confirmed}."
 
 
 def assumed_lines(assumptions: Iterable[Assumption], doubts: Sequence[str] = ()) -> Iterator[str]:

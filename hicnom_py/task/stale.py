@@ -1,13 +1,14 @@
-"""A level is worked out from hours, a working day and an Lmax. Changing one alone leaves the others stale."""
+"""A level is worked out from hours, a day, an Lmax and a shape. Changing one leaves the others stale."""
 
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
-from hicnom_py.common.decibels import level
+from hicnom_py.common.decibels import intensity, level
 from hicnom_py.common.text import listed
 from hicnom_py.task.assumptions import CREST_FACTOR, Assumption, confirming
+from hicnom_py.task.classes import hauls, mean_count
 from hicnom_py.task.hours import on_time, record_day
-from hicnom_py.task.model import Source, Task, named_sources
+from hicnom_py.task.model import AreaSource, LineSource, Source, Task, named_sources, source_points
 from hicnom_py.task.subsources import gathered_intensity
 
 ROUNDING_DB = 0.1
@@ -20,6 +21,8 @@ class WorkedOut(NamedTuple):
     day: float
     lmax: float | None = None
     raised_db: float = 0.0
+    machines: float = 0.0  # along a line of plant: density x length
+    points: int = 0
 
 
 def stale_levels(task: Task, worked_out: Mapping[str, WorkedOut]) -> Iterator[Assumption]:
@@ -28,6 +31,9 @@ def stale_levels(task: Task, worked_out: Mapping[str, WorkedOut]) -> Iterator[As
     for name, source in named_sources(task):
         if not (was := worked_out.get(name)):
             continue
+        if (lost_db := _lost_with_its_shape(source, was)) > ROUNDING_DB:
+            yield _cut_short(name, lost_db)
+            was = was._replace(raised_db=was.raised_db + lost_db)
         day = record_day(source.phase, task.workday, task.phases)
         more_work_db = level(
             on_time(source.hours or was.hours, day, day) / on_time(was.hours, was.day, was.day)
@@ -42,6 +48,28 @@ def stale_levels(task: Task, worked_out: Mapping[str, WorkedOut]) -> Iterator[As
     for (day, old_day), own in gains.items():
         assumption = _more_work(listed(list(own)), day, old_day)
         yield assumption._replace(sources=tuple(own), allowance_db=max(own.values()))
+
+
+def _lost_with_its_shape(source: Source, was: WorkedOut) -> float:
+    """Return how much of a machine [dB] went with the part of its line or strip that has been cut off."""
+    if abs(was.raised_db) <= ROUNDING_DB:  # any loss has been made good
+        return 0.0
+    if isinstance(source, LineSource) and was.machines:
+        return level(was.machines / mean_count(source))
+    if isinstance(source, AreaSource) and not source.shape and len(source.points) < was.points:
+        return -was.raised_db
+    return 0.0
+
+
+def _cut_short(name: str, lost_db: float) -> Assumption:
+    return Assumption(
+        "edited shape",
+        f"{name} is taken to do only {intensity(-lost_db):.0%} of its work, since its shape has been cut",
+        "it may do all of it on what is left",
+        f"enter it afresh in hinput --edit, or add {confirming('edited shape')}",
+        sources=(name,),
+        allowance_db=lost_db,
+    )
 
 
 def _level_or_lmax(name: str, level_rise_db: float, lmax_rise_db: float) -> Iterator[Assumption]:
@@ -94,7 +122,9 @@ def changed_since_read(task: Task) -> Iterator[Assumption]:
 
     def figures(source: Source, of: Task) -> tuple[WorkedOut, float]:
         day = record_day(source.phase, of.workday, of.phases)
-        return WorkedOut(source.hours, day, source.lmax), gathered_intensity(source)
+        machines = mean_count(source) if isinstance(source, LineSource) and not hauls(source) else 0.0
+        was = WorkedOut(source.hours, day, source.lmax, machines=machines, points=len(source_points(source)))
+        return was, gathered_intensity(source)
 
     for name, source in named_sources(task):
         if name in before:

@@ -24,7 +24,7 @@ from hinput_py.job.options import Options
 
 # Layers are given by flags, which a transcript can follow from another folder.
 _SITE = tuple(key for key in layout.SITE_SETTINGS if key not in layout.LAYERS)
-_ADDED = {"phase": "phases", "receiver": "receivers", "source": "activities", "barrier": "barriers"}
+_FIELDS = {"phase": "phases", "receiver": "receivers", "source": "activities", "barrier": "barriers"}
 
 
 def stated_settings(options: Options) -> list[str]:
@@ -90,19 +90,21 @@ def note_dropped(answers: Iterable[str], draft: Draft) -> Generator[Remark, obje
 
 
 def reopen_topics(before: Job, draft: Draft) -> Generator[Remark, object, None]:
-    """What was confirmed when the file was last saved does not cover a thing that has just been added."""
+    """What was confirmed when the file was last saved does not cover a thing that is new, or has changed."""
     job = draft.job
-    for kind, field in _ADDED.items():
+    for kind, field in _FIELDS.items():
         topics = draft.confirmed_earlier & _confirmed(draft) & set(TOPICS[kind])
-        if not topics or len(getattr(job, field)) <= len(getattr(before, field)):
+        now, then = getattr(job, field), getattr(before, field)
+        if not topics or len(now) < len(then) or now == then:
             continue
         _set_confirmed(_confirmed(draft) - topics, draft)
         for old in before.assumptions:
             if old.topic.casefold() in topics:
                 draft.assumptions = without(draft.assumptions, old)
+        which = "new" if len(now) > len(then) else "changed"
         yield Remark(
-            f"what was confirmed earlier may not hold for the new {kind}; if it does, type "
-            f"CONFIRM {'; '.join(sorted(topics))}"
+            f"what was confirmed earlier may not hold for the {which} {kind}; "
+            f"if it does, type CONFIRM {'; '.join(sorted(topics))}"
         )
 
 

@@ -8,7 +8,8 @@ from pathlib import Path
 
 import pytest
 
-from hicnom_py import assess, assess_vibration, read_task, write_task
+from hicnom_py import assess, assess_vibration, compute_levels, read_task, write_task
+from hicnom_py.task import LinePoint, LineSource
 from hicnom_py.task.assumptions import TOPICS, Assumption
 from tests.settings.typed import db, layer, leq, rectangle, typed, verdict
 from tests.sites import machine, site
@@ -444,3 +445,14 @@ def test_what_a_program_changes_is_in_doubt_as_a_hand_edit_is(own, whole, size):
     for each in (task, read_task("B.DAT")):
         doubts = verdict(each, limit=78).doubts
         assert [f"takes {size} dB" in doubt for doubt in doubts] == ([True] if size else [])
+
+
+def test_only_the_part_of_a_road_that_is_in_a_building_is_in_doubt():
+    """The last 30 ft hold 0.03 trucks of 80 dBA, 3,000 ft away: at most 80 - 15.2 - 35.6 + 3 = 32 dBA."""
+    layer("b.geojson", rectangle(2990, -20, 3030, 20, height=20, absorption=1))
+    settings = "METHOD=iso9613|GROUND_FACTOR=0|TEMPERATURE=10|HUMIDITY=70|BUILDINGS=b.geojson"
+    task = typed("0 100 5 HEIGHT=5", "0 0 6 40 500 HEIGHT=6 CLASS=engine", settings=settings)
+    points = tuple(LinePoint(x, 0, 6, 80, 0.001) for x in (0, 2970, 3000))
+    task = replace(task, line_sources=(LineSource(points, 500, "Road", height=6, source_class="haul"),))
+    assert any("Road is partly inside" in each for each in compute_levels(task).warnings)
+    assert not verdict(task, limit=leq(task) + 0.1).doubts

@@ -64,6 +64,7 @@ class SourceJob(NamedTuple):
     production_yd3: float = 0.0
     is_average: bool = False  # level_dba is no Lmax
     edited_db: float | None = 0.0  # how far the record's level has been raised since; None if not known
+    points: int = 0
     ground_z: float = 0.0  # at its first point
     height: float = 0.0  # in the job's units
     ppv: float = 0.0
@@ -187,6 +188,7 @@ def _job(block: JobBlock) -> SourceJob:
         balanced_to=notes.get("BALANCED_TO", ""),
         production_yd3=job_number(notes, "PRODUCTION_YD3", Range(0, 1e300), 0),
         is_average="AVERAGE" in notes,
+        points=len(block.rows),
         ground_z=job_number(block.rows[0] if block.rows else {}, "Z", default=0),
         height=height_ft / FEET_PER_UNIT[notes.get("LENGTHS", "feet")],
         ppv=job_number(notes, "PPV_IN_S", default=0),

@@ -140,7 +140,9 @@ def _edits(task: Task, jobs: dict[str, SourceJob]) -> Iterator[Assumption]:
             return WorkedOut(source.hours, max(_days(source, task)))
         has_lmax = job.hours and job.delta_db is not None and not job.is_average
         hours = _hours_of(job) if job.hours else source.hours
-        return WorkedOut(hours, job.workday, job.level_dba if has_lmax else None, job.edited_db)
+        lmax = job.level_dba if has_lmax else None
+        machines = 0.0 if job.delta_db is None else 1.0  # their count is in the level
+        return WorkedOut(hours, job.workday, lmax, job.edited_db, machines, job.points)
 
     return stale_levels(
         task, {name: worked_out(source, jobs.get(name)) for name, source in named_sources(task)}

@@ -1,5 +1,6 @@
 """Files that are edited by hand, and then read or edited again. Levels are worked by hand."""
 
+from dataclasses import replace
 from math import log10
 from pathlib import Path
 
@@ -143,3 +144,34 @@ def test_a_ppv_raised_by_hand_puts_its_vdb_in_doubt(saved, hicnom):
     outcome = hicnom("vibration", "OUT.DAT", "--strict")
     assert outcome.status == 1
     assert "they do not agree" in " ".join(outcome.out.split())
+
+
+@pytest.mark.parametrize("words", ["", "CHANGE P HOURS=8", "COPY P NAME=Q|DELETE P"])
+@pytest.mark.parametrize("flags", [(), ("--nearest",)])
+def test_a_line_cut_short_by_hand_may_still_hold_its_whole_machine(saved, edited, words, flags):
+    """Its density is still that of 2,000 ft, and it is 300 ft long."""
+    saved(f"{HOUSE}|FTA PAVER NAME=P|1|2|8|2|-1000,0,0|1000,0,0", *flags)
+    by_hand("-1000.00", " -150.00")
+    task = by_hand(" 1000.00", "  150.00")
+    task = edited(words) if words else task
+    assert topics(task)["edited shape"].allowance_db == approx(10 * log10(2000 / 300), abs=0.01)
+    (doubt,) = assess(task, limit=leq(task) + 8).verdicts[0].doubts
+    assert "only 15% of its work" in doubt
+    assert not assess(task, limit=leq(task) + 9).verdicts[0].doubts
+
+
+def test_a_line_with_its_density_put_right_and_a_shortened_road_are_in_no_doubt(saved):
+    saved(f"{HOUSE}|FTA PAVER|1|2|8|2|0,0,0|1000,0,0|TRUCKS|3|8|2|0,0,0|3000,0,0|30|10|7,0")
+    by_hand("3000.00", " 300.00")
+    by_hand("1000.00", " 500.00")
+    assert "edited shape" not in topics(by_hand("0.0010000", "0.0020000"))
+
+
+def test_a_strip_or_a_line_that_a_program_cuts_short_is_in_doubt(saved):
+    line, strip = "FTA PAVER|1|2|8|3|0,0,0|60,0,0|80,0,0", "FTA DOZER|1|3|8|3|0,0,0,9|60,0,0,9|80,0,0,9|1"
+    task = saved(f"{HOUSE}|{line}|{strip}")
+    for field in ("line_sources", "area_sources"):
+        (source,) = getattr(task, field)
+        cut = replace(task, **{field: (replace(source, points=source.points[1:]),)})
+        (doubt,) = assess(cut, limit=leq(cut) + 0.5).verdicts[0].doubts
+        assert "only 25% of its work" in doubt

@@ -187,6 +187,13 @@ def test_what_was_confirmed_does_not_cover_a_later_addition(saved, edited):
     assert edited("ADD RECEIVER 0,300,5").confirmed == ""
 
 
+def test_what_was_confirmed_is_shown_and_does_not_cover_a_later_change(saved, edited, hicnom):
+    saved(f"{HOUSE}|CONFIRM shielding; receiver Z; usage|{PUMP.format(8)}")
+    assert "confirms what is assumed about: receiver z; " in hicnom("assess", "OUT.DAT", "--limit", 80).out
+    task = edited("CHANGE RECEIVER 1 HEIGHT=25")
+    assert (task.confirmed, topics(task)["receiver Z"].rise) == ("usage", 20)
+
+
 def test_a_machine_that_works_24_hours_may_be_one_that_runs_all_night(saved):
     """Three pumps are 80.8 dBA at 50 ft, and one is 76. At 80 ft they are 76.7 and 71.9."""
     (found,) = assess(saved(f"1|0,80,5|0|{PUMP.format(24)}"), criteria="fta").verdicts

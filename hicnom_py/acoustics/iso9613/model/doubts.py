@@ -7,6 +7,7 @@ import numpy as np
 from hicnom_py.acoustics.contract import receiver_points
 from hicnom_py.acoustics.iso9613.compiling.loops import viewed
 from hicnom_py.acoustics.iso9613.model.columns import BUILDING_ROOF, HEIGHT, Z
+from hicnom_py.acoustics.iso9613.model.emitters import Emitter
 from hicnom_py.acoustics.iso9613.model.scene import Scene
 from hicnom_py.acoustics.iso9613.model.tables import FOR_TABLES, new_work
 from hicnom_py.acoustics.iso9613.paths.obstacles import ON_A_FACE, obstacle_at
@@ -150,6 +151,7 @@ def indoor_doubts(scene: Scene, receivers: Indices, totals: Floats) -> Iterator[
         return
     site, work = viewed(scene.site), viewed(new_work(scene.site, FOR_TABLES))
     found: dict[int, str] = {}
+    misplaced: dict[int, list[Emitter]] = {}
     for emitter in scene.emitters:
         samples = emitter.samples()[:: 1 + len(scene.emitters) // _MOST_SAMPLED]
         shapes = [obstacle_at(site, work, x, y, z, ON_A_FACE) for x, y, z in scene.local(samples).tolist()]
@@ -157,26 +159,30 @@ def indoor_doubts(scene: Scene, receivers: Indices, totals: Floats) -> Iterator[
             verb = "is" if len(emitter.corners) == 1 else "is partly"
             found[emitter.source] = (
                 f"{verb} inside, or on the wall of, the building that is "
-                f"{scene.buildings.labels[shape - site.sections]}; its walls screen, and its roof does not"
+                f"{scene.buildings.labels[shape - site.sections]}; its walls screen, and its roof does not, "
+                "so move it clear if it works outside"
             )
         elif len(emitter.corners) < 3 and 2 * shapes.count(-1) < len(shapes):
             number = barrier_numbers(scene.task)[scene.sections(scene.task.barriers)[1][shape]]
             found[emitter.source] = (
                 f"stands on barrier {number}, which therefore does not screen it; move it to one side"
             )
+        else:
+            continue
+        misplaced.setdefault(emitter.source, []).append(emitter)
     places = receiver_points(scene.task)[receivers]
     for source, text in found.items():
         with np.errstate(divide="ignore"):
-            shifts = 10 * np.log10(1 + _unscreened(scene, source, places) / totals)
+            shifts = 10 * np.log10(1 + _unscreened(scene, misplaced[source], places) / totals)
         yield Doubt(
             f"{scene.sources[source][0]} {text}", dict(zip(receivers.tolist(), shifts.tolist(), strict=True))
         )
 
 
-def _unscreened(scene: Scene, source: int, places: Floats) -> Floats:
-    """Return the most that a source could bring to each place: at its nearest, and doubled by a wall."""
+def _unscreened(scene: Scene, emitters: list[Emitter], places: Floats) -> Floats:
+    """Return the most that they could bring to each place: at their nearest, and doubled by a wall."""
     intensities = np.zeros(len(places))
-    for emitter in (each for each in scene.emitters if each.source == source):
+    for emitter in emitters:
         offsets = places[:, :2] - emitter.corners[:, :2].mean(axis=0)
         radius = np.hypot(*(emitter.corners - emitter.corners.mean(axis=0))[:, :2].T).max()
         metres = np.maximum((np.hypot(*offsets.T) - radius) * scene.metres, 1.0)
