@@ -70,7 +70,7 @@ def _own_limits(task: Task, criteria: Criteria, limits: Sequence[Limits]) -> Ite
             "weekend limit",
             f"the own limit of receiver {_labels(task, varying)} is taken to hold on every day of the week",
             "it may be for weekdays, leaving the criteria for Saturdays and Sundays",
-            f"add DAYS=Mon-Fri {on_phase_line(task)}, or add {confirming('weekend limit')}",
+            f"add {confirming('weekend limit')}, or DAYS=Mon-Fri {on_phase_line(task)} if that is so",
         )
 
         def weekend(k: int) -> Limits:

@@ -5,6 +5,7 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
+from itertools import combinations, islice
 
 from hicnom_py.acoustics.readings import MOST_NAMES, OtherReading, changing, working_names
 from hicnom_py.assessment.criteria import Criteria
@@ -12,7 +13,7 @@ from hicnom_py.assessment.limits import SUFFIXES, Limits, OtherLimits, receiver_
 from hicnom_py.common.decibels import level
 from hicnom_py.common.text import listed
 from hicnom_py.task.assumptions import LONG_DAY, Assumption, confirming, is_stated
-from hicnom_py.task.groups import groups_of
+from hicnom_py.task.groups import differ_by_a_slip, group_names, groups_of
 from hicnom_py.task.hours import ALL_DAY, SHORTEST_PERIOD, amplified, days_of_work, on_time, record_day
 from hicnom_py.task.model import (
     PERIODS,
@@ -58,6 +59,7 @@ _LONGEST_HOURS = {
     ("night", "evening"): 12,
 }
 _MOST_GROUPS_FIRST = 8
+_MOST_SLIPS = 8
 _DROWNED_DB = 10.0  # a phase this far under its limit adds too little to reverse another's verdict alone
 
 
@@ -69,6 +71,7 @@ def period_readings(task: Task, criteria: Criteria) -> Iterator[OtherReading]:
 def calendar_readings(task: Task, criteria: Criteria, limits: Sequence[Limits]) -> Iterator[OtherReading]:
     yield from _turns(task, limits)
     yield from _shared_groups(task)
+    yield from _misspelt_groups(task)
     yield from _undated(task)
     yield from _weekdays(task, criteria)
 
@@ -86,9 +89,9 @@ def _period(task: Task, criteria: Criteria) -> Iterator[OtherReading]:
     unstated = [phase.name for phase in members if not is_stated(phase.period)]
     if members and not unstated:
         return
-    subject = f"phase {listed(unstated)} has no PERIOD, and" if members else "with no phases, the work"
 
-    def assumption(period: str, why: str) -> Assumption:
+    def assumption(period: str, why: str, names: list[str]) -> Assumption:
+        subject = f"phase {listed(names)} has no PERIOD, and" if members else "with no phases, the work"
         advice = f"add PERIOD={period} or PERIOD=day {on_phase_line(task)}"
         return Assumption("period", f"{subject} is judged by day", f"it may be {period} work{why}", advice)
 
@@ -102,9 +105,9 @@ def _period(task: Task, criteria: Criteria) -> Iterator[OtherReading]:
         if named or unused:
             why = ", as its name or the title suggests" if named else f", since no phase uses {note.upper()}"
             limits, in_question = receiver_limits(in_period(task, period), criteria), True
-            yield OtherLimits(assumption(period, why), limits=limits)
+            yield OtherLimits(assumption(period, why, unstated), limits=limits)
     if not in_question and criteria.differ_by_period:
-        yield OtherReading(assumption("night", ""))
+        yield OtherReading(assumption("night", "", [p.name for p in whole.phases if not is_stated(p.period)]))
 
 
 def in_period(task: Task, period: str) -> Task:
@@ -224,6 +227,24 @@ def _shared_groups(task: Task) -> Iterator[OtherReading]:
             return replace(source, phase=phase.name) if phase in phases_of(source) else source
 
         yield OtherReading(assumption, changing(is_shared, for_one_phase), level(len(members)))
+
+
+def _misspelt_groups(task: Task) -> Iterator[OtherReading]:
+    """Two names that differ by a slip make two groups, which never work together."""
+    slips = (pair for pair in combinations(group_names(task), 2) if differ_by_a_slip(*pair))
+    for one, other in islice(slips, _MOST_SLIPS):
+        assumption = Assumption(
+            "groups",
+            f"{one} and {other} are taken as two groups, which never work together",
+            "they may be one group, spelt in two ways",
+            f"spell them alike, or add {confirming('groups')}",
+        )
+
+        def as_one(source: Source, one: str = one, other: str = other) -> Source:
+            names = (one if phase_key(name) == phase_key(other) else name for name in groups_of(source))
+            return replace(source, group=";".join(names))
+
+        yield OtherReading(assumption, changing(lambda source: bool(groups_of(source)), as_one), level(2))
 
 
 def _sharing_a_period(lasting: dict[str, float]) -> Iterator[dict[str, float]]:

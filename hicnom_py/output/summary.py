@@ -10,8 +10,7 @@ from hicnom_py.assessment.vibration.assumptions import SOIL
 from hicnom_py.common.text import counted, listed
 from hicnom_py.output.wording import DoubtList, hours_text
 from hicnom_py.task.assumptions import Assumption
-from hicnom_py.task.groups import groups_of
-from hicnom_py.task.model import named_sources
+from hicnom_py.task.groups import group_names
 from hicnom_py.task.phases import phase_name
 
 _MOST_NAMED = 40
@@ -48,9 +47,7 @@ def scope_notes(study: Study) -> Iterator[str]:
         yield f"Levels at receiver {listed(shielded, _MOST_NAMED)} are less their SHIELDING."
     if at_walls := [str(k) for k, receiver in enumerate(task.receivers, 1) if receiver.facade]:
         yield f"Levels at receiver {listed(at_walls, _MOST_NAMED)} include their FACADE correction."
-    if groups := list(
-        dict.fromkeys(group for _, source in named_sources(study.scope) for group in groups_of(source))
-    ):
+    if groups := group_names(study.scope):
         yield f"The plant works in groups ({listed(groups, _MOST_NAMED)}), and each receiver has its loudest."
     if task.confirmed:
         yield f"The file confirms what is assumed about: {task.confirmed}."

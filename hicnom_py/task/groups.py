@@ -10,6 +10,7 @@ from hicnom_py.task.model import Source, Task, belongs, named_sources, phase_key
 from hicnom_py.task.phases import members_of, phase_name, with_only
 
 _AND = re.compile(r"[,+&/]|\sand\s", re.IGNORECASE)
+_TAGS = re.compile(r"\d+|\b(?:\w\w?|[ivx]+)\b")
 MOST_COMBINATIONS = 256  # in one phase or overlap
 MOST_CASES = 2_000  # in one run
 
@@ -18,6 +19,29 @@ def groups_of(source: Source) -> list[str]:
     """Return the groups that a source works with, as a PHASE note names phases: none if it works with all."""
     names = phases_named(_AND.sub(";", source.group))
     return [] if [phase_key(name) for name in names] == ["none"] else names
+
+
+def group_names(task: Task) -> list[str]:
+    """Return each group once, as it is first spelt."""
+    names: dict[str, str] = {}
+    for _, source in named_sources(task):
+        for name in groups_of(source):
+            names.setdefault(phase_key(name), name)
+    return list(names.values())
+
+
+def differ_by_a_slip(one: str, other: str) -> bool:
+    """Whether two names differ only by spacing, or by a letter that is left out or out of place.
+
+    Numbers and one-letter tags, as in "Crew 1", "Crew B" and "Stage II", tell groups apart.
+    """
+    short, long = sorted((re.sub(r"[\W_]", "", name.casefold()) for name in (one, other)), key=len)
+    if short == long:
+        return True
+    if len(short) < 4 or _TAGS.findall(one.casefold()) != _TAGS.findall(other.casefold()):
+        return False
+    with_one_less = {long[:k] + long[k + 1 :] for k in range(len(long))}
+    return short in with_one_less or sorted(short) == sorted(long)
 
 
 def working_together(task: Task) -> list[tuple[int, ...]]:

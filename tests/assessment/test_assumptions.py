@@ -456,3 +456,28 @@ def test_only_the_part_of_a_road_that_is_in_a_building_is_in_doubt():
     task = replace(task, line_sources=(LineSource(points, 500, "Road", height=6, source_class="haul"),))
     assert any("Road is partly inside" in each for each in compute_levels(task).warnings)
     assert not verdict(task, limit=leq(task) + 0.1).doubts
+
+
+@pytest.mark.parametrize(
+    ("one", "other", "doubted"),
+    [
+        ("Earthworks", "Earthwork", True),
+        ("crew 1", "Crew-1", True),
+        ("Paving", "Pavign", True),
+        ("Crew 1", "Crew 11", False),
+        ("Crew", "Crew B", False),
+        ("Stage II", "Stage III", False),
+        ("Abutment east", "Abutment west", False),
+    ],
+)
+def test_groups_whose_names_differ_by_a_slip_may_be_one(one, other, doubted):
+    """Two equal machines together are 3 dB louder than one."""
+    task = typed("0 100 5", [f'0 0 5 76 500 HOURS=8 GROUP="{name}"' for name in (one, other)])
+    assert bool(verdict(task, limit=leq(task) + 2.9).doubts) == doubted
+    assert not verdict(task, limit=leq(task) + 3.1).doubts
+
+
+@pytest.mark.parametrize(("room", "doubted"), [(14, True), (-14, True), (16, False), (-16, False)])
+def test_sources_derived_by_the_1981_rules_are_allowed_15_db_by_another_method(room, doubted):
+    task = typed("0 100 5", "0 0 5 76 500", settings="METHOD=corrected|SOURCE_RULES=1981")
+    assert bool(verdict(task, limit=leq(task) + room).doubts) == doubted

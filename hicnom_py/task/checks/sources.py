@@ -30,6 +30,10 @@ from hicnom_py.task.phases import barrier_numbers
 
 _AUDIBLE_HZ = (20, 20_000)
 
+# The allowance for deriving sources afresh: four loaders counted (6 dB), three times the hours (5), and
+# exhausts that clear a wall (4).
+_OTHER_RULES_DB = 15.0
+
 
 def check_task(task: Task) -> list[str]:
     return [doubt.text for doubt in task_doubts(task)]
@@ -125,7 +129,9 @@ def rules_doubts(task: Task, method: str) -> Iterator[Doubt]:
         yield Doubt(
             f"the acoustics are {method}, but the sources were derived by the 1981 rules: trucks run all day "
             "whatever their hours, and stand 6 ft up, not 8; "
-            "hinput --edit with --method corrected derives them afresh"
+            "hinput --edit with --method corrected derives them afresh",
+            _OTHER_RULES_DB,
+            either_way=True,
         )
     elif rules:
         yield Doubt("the acoustics are those of 1981, but the sources were derived by the corrected rules", 0)
