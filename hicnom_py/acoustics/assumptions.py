@@ -3,9 +3,8 @@
 import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
-from typing import Any
 
-from hicnom_py.acoustics.readings import MOST_NAMES, OtherReading, changing, working_names
+from hicnom_py.acoustics.readings import MOST_NAMES, OtherReading, changing, with_raised_points, working_names
 from hicnom_py.acoustics.site_assumptions import site_readings, spectrum_readings
 from hicnom_py.common.decibels import intensity, level
 from hicnom_py.common.text import counted, listed
@@ -20,7 +19,6 @@ from hicnom_py.task.model import (
     NEAREST,
     RECEIVER_HEIGHT,
     LineSource,
-    PointSource,
     Receiver,
     Source,
     Task,
@@ -128,10 +126,7 @@ def _raised(rise: float) -> Callable[[Task], Task]:
 
 def _raised_sources(names: set[str], rise: float) -> Callable[[Task], Task]:
     def higher(source: Source) -> Source:
-        if isinstance(source, PointSource):
-            return replace(source, z=source.z + rise)
-        changes: dict[str, Any] = {"points": tuple(p._replace(z=p.z + rise) for p in source.points)}
-        return replace(source, **changes)
+        return with_raised_points(source, lambda _: rise)
 
     return lambda task: with_sources(task, [higher(s) if n in names else s for n, s in named_sources(task)])
 

@@ -1,11 +1,14 @@
 """The other reading of an assumption, as a change to the task that can be computed again."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Any
 
 from hicnom_py.common.text import listed
+from hicnom_py.geometry.plane import Point
 from hicnom_py.task.assumptions import Assumption, confirmed_topics
 from hicnom_py.task.model import (
+    PointSource,
     Source,
     Task,
     named_sources,
@@ -58,3 +61,12 @@ def working_names(task: Task, these: Callable[[Source], bool]) -> str:
     return listed(
         [name for name, source in sources if these(source) and gathered_intensity(source)], MOST_NAMES
     )
+
+
+def with_raised_points(source: Source, rise: Callable[[Point], float]) -> Source:
+    if isinstance(source, PointSource):
+        return replace(source, z=source.z + rise(Point(source.x, source.y, source.z)))
+    changes: dict[str, Any] = {
+        "points": tuple(p._replace(z=p.z + rise(Point(*p[:3]))) for p in source.points)
+    }
+    return replace(source, **changes)

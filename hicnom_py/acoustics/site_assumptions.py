@@ -1,26 +1,33 @@
 """What a method that models the site takes for granted: the ground, the air, reflections and spectra."""
 
+import math
 import os
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 import numpy as np
 
-from hicnom_py.acoustics.readings import MOST_NAMES, OtherReading, changing, working_names
+from hicnom_py.acoustics.readings import MOST_NAMES, OtherReading, changing, with_raised_points, working_names
 from hicnom_py.common.text import listed
+from hicnom_py.geometry.plane import Point
 from hicnom_py.task.assumptions import Assumption, confirming, is_stated
 from hicnom_py.task.classes import class_of, other_class
 from hicnom_py.task.model import (
     FEET_PER_UNIT,
+    Receiver,
     Source,
     Task,
     ground_factor,
+    named_sources,
     other_units,
     receiver_label,
+    source_points,
 )
 from hicnom_py.task.phases import barrier_numbers, whole_file
+from hicnom_py.task.subsources import gathered_intensity
 
 _STOREY_FT = 10.0
+_SUNK_FT = 0.5  # less is within the error of a survey
 _HARD_WALL = 0.1  # the absorption of timber, steel or concrete, rounded down
 _FACADES = 0.2  # ISO 9613-2's figure for the walls of buildings
 _MOST_EDGES_RECOMPUTED = 200
@@ -30,7 +37,7 @@ _IN_THE_OPEN_DB, _SCREENED_DB = 4.0, 10.0
 
 def site_readings(task: Task) -> Iterator[OtherReading]:
     yield from _ground_and_air(task)
-    yield from _heights(task)
+    yield from _sunk_in_the_terrain(task) if task.terrain else _heights(task)
     yield from _layer_units(task)
     yield from _reflections(task)
 
@@ -61,8 +68,6 @@ def _ground_and_air(task: Task) -> Iterator[OtherReading]:
 
 def _heights(task: Task) -> Iterator[OtherReading]:
     """With no terrain, a height that is not noted follows from the ground that the other notes imply."""
-    if task.terrain:
-        return
     from hicnom_py.site.ground import Ground
 
     bare = [k for k, receiver in enumerate(task.receivers) if receiver.height is None]
@@ -94,6 +99,43 @@ def _heights(task: Task) -> Iterator[OtherReading]:
         "give each a HEIGHT, or add a TERRAIN",
     )
     yield OtherReading(assumption, higher if guessed else None, 6, receivers=guessed)
+
+
+def _sunk_in_the_terrain(task: Task) -> Iterator[OtherReading]:
+    """A Z stands as it is given, though a thing that has been moved uphill is then short of its HEIGHT."""
+    from hicnom_py.site.layers import terrain_in
+
+    working = [(name, source) for name, source in named_sources(task) if gathered_intensity(source)]
+    places = [(p.x, p.y) for _, source in working for p in source_points(source)]
+    places += [(r.x, r.y) for r in task.receivers]
+    if not working or not (terrain := terrain_in(task, (*np.min(places, 0), *np.max(places, 0)))):
+        return
+    under = dict(zip(places, terrain.elevations(*np.transpose(places)).tolist(), strict=True))
+
+    def rise(point: Point | Receiver, height: float | None) -> float:
+        short = 0.0 if height is None else under.get((point.x, point.y), -math.inf) + height - point.z
+        return short if short * FEET_PER_UNIT[task.units] > _SUNK_FT else 0.0
+
+    def lifted(source: Source) -> Source:
+        return with_raised_points(source, lambda point: rise(point, source.height))
+
+    def on_their_ground(task: Task) -> Task:
+        return replace(task, receivers=tuple(replace(r, z=r.z + rise(r, r.height)) for r in task.receivers))
+
+    def assumption(kind: str, names: list[str]) -> Assumption:
+        return Assumption(
+            f"{kind} Z",
+            f"{kind} {listed(names, MOST_NAMES)} is taken to be at its Z, which is less than its HEIGHT "
+            "above the terrain",
+            "it may stand on the terrain, as after a move uphill",
+            f"correct its Z or its HEIGHT, or add {confirming(f'{kind} Z')}",
+        )
+
+    if names := [name for name, source in working if lifted(source) != source]:
+        yield OtherReading(assumption("source", names), changing(lambda _: True, lifted), 25)
+    if sunk := [k for k, receiver in enumerate(task.receivers) if rise(receiver, receiver.height)]:
+        labels = [receiver_label(task, k) for k in sunk]
+        yield OtherReading(assumption("receiver", labels), on_their_ground, 25, receivers=sunk)
 
 
 def _layer_units(task: Task) -> Iterator[OtherReading]:

@@ -166,7 +166,7 @@ def _running_on(these: Callable[[Source], bool], task: Task) -> Task:
     whole = whole_file(task)
 
     def one_machine(source: Source) -> Source:
-        day = record_day(source.phase, whole.workday, whole.phases)
+        day = record_day(source, whole)
         return replace(amplified(source, 1 / days_of_work(source.hours or day, day)), hours=ALL_DAY)
 
     task = with_only(task, [k for k, (_, source) in enumerate(named_sources(task)) if these(source)])
@@ -192,7 +192,7 @@ def _turns(task: Task, limits: Sequence[Limits]) -> Iterator[OtherReading]:
             }
             lasting: dict[str, float] = {}  # the fraction of the period that each group takes up
             for k, own in groups.items():
-                typed_for = record_day(sources[k].phase, whole.workday, whole.phases)
+                typed_for = record_day(sources[k], whole)
                 day = min(working_days(task, sources[k]))
                 # A source of several groups shares its hours among them.
                 share = on_time(sources[k].hours, typed_for, day, hours or day) / max(len(own), 1)

@@ -70,7 +70,7 @@ def _equipment(name: str, source: Source, job: SourceJob | None, task: Task) -> 
     shape = (
         "area" if isinstance(source, AreaSource) else "line" if isinstance(source, LineSource) else "point"
     )
-    day = record_day(source.phase, task.workday, task.phases)
+    day = record_day(source, task)
     noted_hours = source.hours and day * days_of_work(source.hours, day)
     remarks = [] if energy else ["idle"]
     if job and energy:

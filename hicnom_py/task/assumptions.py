@@ -23,7 +23,7 @@ TOPICS = {
         "ignored note, damaged line",
     }.items()
 }
-LONG_DAY, CREST_FACTOR = "long day", "crest factor"
+LONG_DAY, CREST_FACTOR, BALANCE = "long day", "crest factor", "balance"
 
 
 class Assumption(NamedTuple):

@@ -14,19 +14,31 @@ from dataclasses import replace
 from typing import Any
 
 from hicnom_py.common.decibels import level
-from hicnom_py.task.model import SILENT_DBA, AreaSource, Phase, PointSource, Source, belongs, phases_named
+from hicnom_py.task.model import (
+    SILENT_DBA,
+    AreaSource,
+    Phase,
+    PointSource,
+    Source,
+    Task,
+    belongs,
+    phases_named,
+)
 
 ALL_DAY = "100%"
 SHORTEST_PERIOD = 8.0  # the hours of the longest evening, from 15 to 23
 
 
-def hours_as_note(hours: float, day: float, balanced: bool) -> float | str:
+def hours_as_note(hours: float, day: float, balanced: bool, longest_day: float) -> float | str:
     """Return the HOURS note for some hours of work.
 
     Those beyond the day stand for more machines, and are all of it. But any that one machine could work, by
-    running on into another period, are kept in sight.
+    running on into another period, are kept in sight, unless they would read as one machine's in the
+    ``longest_day`` of its phases.
     """
-    return hours if hours <= day or (not balanced and could_run_on(hours)) else ALL_DAY
+    return (
+        hours if hours <= day or (not balanced and could_run_on(hours) and hours > longest_day) else ALL_DAY
+    )
 
 
 def could_run_on(hours: float) -> bool:
@@ -39,13 +51,26 @@ def days_of_work(hours: float | str, day: float) -> float:
     return (hours_worked(hours, day, day) if isinstance(hours, str) else hours) / day
 
 
-def record_day(phase_note: str, workday: float, phases: Sequence[Phase]) -> float:
-    """Return the hours that the level in a source's record is averaged over.
+def days_in(phase_note: str, workday: float, phases: Sequence[Phase]) -> list[float]:
+    """Return each length of day in which a source works, the shortest first."""
+    return sorted({phase.workday or workday for phase in phases if belongs(phase_note, [phase])}) or [workday]
 
-    That is the working day of the phases that it names, if they agree, and otherwise the file's.
+
+def averaged_over(phase_note: str, hours: float | str | None, workday: float, days: Sequence[float]) -> float:
+    """Return the hours that the level in a source's record is averaged over, given its ``days_in``.
+
+    That is the working day of the phases that it names, if they agree, and otherwise the file's. Hours that
+    are too long for the file's day, but fit one of its phases, are a day of their own.
     """
-    days = {phase.workday or workday for phase in phases if belongs(phase_note, [phase])}
-    return days.pop() if len(days) == 1 and phases_named(phase_note) else workday
+    if len(days) == 1 and phases_named(phase_note):
+        return days[0]
+    return hours if isinstance(hours, float | int) and workday < hours <= days[-1] else workday
+
+
+def record_day(source: Source, task: Task) -> float:
+    """As ``averaged_over``, for a source of a whole file."""
+    days = days_in(source.phase, task.workday, task.phases)
+    return averaged_over(source.phase, source.hours, task.workday, days)
 
 
 def hours_worked(hours: float | str | None, typed_for: float, day: float) -> float:

@@ -112,7 +112,7 @@ def period_gains(task: Task, hours: float) -> list[float]:
     """Return the ratio of each source's intensity in the loudest ``hours`` to that over the working day."""
     whole, gains = whole_file(task), []
     for _, source in named_sources(task):
-        typed_for, days = record_day(source.phase, whole.workday, whole.phases), working_days(task, source)
+        typed_for, days = record_day(source, whole), working_days(task, source)
         gains.append(period_gain(source, typed_for, days, hours) / period_gain(source, typed_for, days))
     return gains
 
@@ -271,9 +271,7 @@ def running_together(task: Task, members: tuple[Phase, ...], spans: Sequence[Spa
         if source.hours is None:
             return source
         days = [phase.workday or task.workday for phase in members if belongs(source.phase, [phase])]
-        return amplified(
-            source, period_gain(source, record_day(source.phase, task.workday, task.phases), days)
-        )
+        return amplified(source, period_gain(source, record_day(source, task), days))
 
     present = cache(lambda note: belongs(note, members))
     sources = [

@@ -34,7 +34,7 @@ def stale_levels(task: Task, worked_out: Mapping[str, WorkedOut]) -> Iterator[As
         if (lost_db := _lost_with_its_shape(source, was)) > ROUNDING_DB:
             yield _cut_short(name, lost_db)
             was = was._replace(raised_db=was.raised_db + lost_db)
-        day = record_day(source.phase, task.workday, task.phases)
+        day = record_day(source, task)
         more_work_db = level(
             on_time(source.hours or was.hours, day, day) / on_time(was.hours, was.day, was.day)
         )
@@ -121,7 +121,7 @@ def changed_since_read(task: Task) -> Iterator[Assumption]:
     before, worked_out = dict(named_sources(old)), {}
 
     def figures(source: Source, of: Task) -> tuple[WorkedOut, float]:
-        day = record_day(source.phase, of.workday, of.phases)
+        day = record_day(source, of)
         machines = mean_count(source) if isinstance(source, LineSource) and not hauls(source) else 0.0
         was = WorkedOut(source.hours, day, source.lmax, machines=machines, points=len(source_points(source)))
         return was, gathered_intensity(source)

@@ -1,7 +1,6 @@
 """The word CHANGE: ask a thing's prompts again, or set its notes."""
 
 from dataclasses import replace
-from typing import Any
 
 from hicnom_py.common.errors import InputError
 from hicnom_py.common.text import printable, shorten
@@ -11,7 +10,7 @@ from hicnom_py.task import Receiver, Task
 from hicnom_py.task.classes import other_class
 from hicnom_py.task.dat import layout
 from hicnom_py.task.methods import METHODS
-from hicnom_py.task.model import CONFIRMED, IMPLAUSIBLE, RECEIVER_HEIGHT
+from hicnom_py.task.model import CONFIRMED, IMPLAUSIBLE, RECEIVER_HEIGHT, Source
 from hicnom_py.task.phases import check_declared
 from hinput_py.dialogue.ask_barrier import ask_barrier, spare_sections
 from hinput_py.dialogue.ask_drawn import drawn_receivers, in_place_of, offering, only_one
@@ -88,6 +87,7 @@ def change(target: Target, notes: str, draft: Draft, words: Wording) -> Asking[s
         draft.revise(barriers=with_one(job.barriers, k, barrier))
         return f"{target.name} is now {place_in_words(barrier.points)}{f' with {notes}' if notes else ''}"
     item = job.activities[k]
+    old_vibration = _vibration_words(draft.derived[item.name].source)
     if notes:
         item = with_notes(item, notes, draft)
     elif isinstance(item, Kept):
@@ -101,10 +101,20 @@ def change(target: Target, notes: str, draft: Draft, words: Wording) -> Asking[s
     item = draft.items[k]
     if isinstance(item, Activity):
         yield from work_remarks(
-            item, draft.derived[item.name], item.basis or draft.options(item.phase), day=False
+            item, draft.derived[item.name], item.basis or draft.options_for(item), day=False
         )
+    if (vibration := _vibration_words(draft.derived[item.name].source)) != old_vibration:
+        yield Remark(f"{item.name} now has {vibration}, in place of {old_vibration}")
     new_name = f"{item.name}, " if item.name != target.name else ""
     return f"{target.name} is now {new_name}{item_in_words(item, draft)}"
+
+
+def _vibration_words(source: Source) -> str:
+    figures = ("PPV", source.ppv), ("VDB", source.vdb)
+    return (
+        " and ".join(f"{key}={value:g}" for key, value in figures if value is not None)
+        or "no vibration figure"
+    )
 
 
 def with_class(item: Item, draft: Draft) -> Item:
@@ -121,9 +131,10 @@ def with_class(item: Item, draft: Draft) -> Item:
 
 def with_notes(item: Item, text: str, draft: Draft) -> Item:
     """Return a source with typed notes, and bring the draft's assumptions about it up to date."""
-    notes: dict[str, Any] = source_notes(
-        text, item.name, isinstance(item, Activity) and item.geometry == "hauling"
-    )
+    if isinstance(item, Kept):
+        notes = source_notes(text, item.name, False, {"ppv": item.source.ppv, "vdb": item.source.vdb})
+    else:
+        notes = source_notes(text, item.name, item.geometry == "hauling", dict(item.notes))
     if "shape" in notes:
         raise InputError(
             f"expected no SHAPE for {item.name}, whose points would mean something else; enter it afresh"
@@ -141,9 +152,8 @@ def with_notes(item: Item, text: str, draft: Draft) -> Item:
                 f"expected no COUNT for {item.name}, which is kept as it stands; COPY makes another"
             )
         if "hours" in notes:
-            item = kept.with_hours(
-                item, notes.pop("hours"), draft.options(notes.get("phase", item.phase)).workday
-            )
+            hours = notes.pop("hours")
+            item = kept.with_hours(item, hours, draft.options(notes.get("phase", item.phase), hours).workday)
         memory = under_name(item.memory, notes["name"]) if "name" in notes else item.memory
         return replace(
             item, name=notes.get("name", item.name), source=replace(item.source, **notes), memory=memory

@@ -14,7 +14,6 @@ from hicnom_py.task.model import MOST_RECEIVERS
 from hinput_py.dialogue.ask_barrier import ask_barriers
 from hinput_py.dialogue.ask_change import ask_excess, ask_title
 from hinput_py.dialogue.ask_drawn import drawn_receivers, offering, or_drawn
-from hinput_py.dialogue.ask_phase import part_by_day
 from hinput_py.dialogue.ask_place import XYZ
 from hinput_py.dialogue.ask_source import ask_source
 from hinput_py.dialogue.draft import Draft
@@ -55,7 +54,6 @@ def dialogue(
     job = opened or (yield from gathering(_ask_site(options, words, crs), made))
     draft = Draft(job, revised=bool(opened))
     draft.assume(made)
-    yield from part_by_day(draft)
     saved_as = yield from _ask_sources(draft, words)
     if saved_as is not None:
         return draft.job, saved_as or file or (yield words.file_name)
@@ -148,7 +146,6 @@ def _ask_sources(draft: Draft, words: Wording) -> Asking[str | None]:
             yield from ask_source(request, draft, words)
         else:
             yield from _assuming(edit(word, rest, draft, words), draft)
-        yield from part_by_day(draft)
         yield from reopen_topics(before, draft)
 
 

@@ -1,7 +1,6 @@
 """The word PHASE: later sources belong to the phase that it names."""
 
 from collections.abc import Generator
-from dataclasses import replace
 
 from hicnom_py.common.errors import InputError, suggestion
 from hicnom_py.common.quoting import unquoted
@@ -13,14 +12,11 @@ from hicnom_py.task.dat.notes import phase_from
 from hicnom_py.task.dat.writer import phase_line
 from hicnom_py.task.model import EVERY_PHASE, phase_key, phases_named
 from hicnom_py.task.phases import check_declared
-from hinput_py.dialogue.ask_change import with_class
 from hinput_py.dialogue.draft import Draft
 from hinput_py.dialogue.listing import knock_on, phase_in_words
 from hinput_py.dialogue.notes import raw_notes
 from hinput_py.dialogue.prompts import Remark
 from hinput_py.job import assumed
-from hinput_py.job.model import Activity, Kept
-from hinput_py.job.revise import phases_by_day, with_one
 
 
 def choose_phase(typed: str, draft: Draft) -> Generator[Remark, object, None]:
@@ -70,38 +66,6 @@ def _warnings_about_new(phase: Phase, others: list[Phase], sources: int) -> Gene
     unnumbered = [other.name for other in others if other.name[:-1] != phase.name[:-1]]
     if advice := suggestion(phase.name, unnumbered, cutoff=0.9):
         yield Remark(f"{phase.name} is a new phase{advice} (BACK undoes it)")
-
-
-def part_by_day(draft: Draft) -> Generator[Remark, object, None]:
-    """Give a source one record for each length of day, where one record cannot hold its hours.
-
-    A source of phases with different days is filed over the job's day, and HOURS beyond that would mean
-    more machines.
-    """
-    job = draft.job
-    if all((phase.workday or 0) <= job.options.workday for phase in job.phases):
-        return
-    for item in job.activities:
-        if isinstance(item, Kept) or item.percent or item.means_more_machines or item.basis:
-            continue
-        days = phases_by_day(item.phase, job)
-        if draft.options(item.phase).workday >= min(item.hours, max(days)):
-            continue
-        item = with_class(item, draft)
-        assert isinstance(item, Activity)
-        first, *others = (";".join(names) for names in days.values())
-        parts = [replace(item, phase=first)]
-        parts += (replace(item, name=draft.name_for(item.name), phase=note, origin=None) for note in others)
-        draft.settle(item.name, assumed.EVERY_PHASE)
-        draft.rename(item.name, *(part.name for part in parts))
-        position = [each.name for each in draft.items].index(item.name)
-        draft.revise(activities=with_one(draft.job.activities, position, *parts))
-        entered = listed([f"{part.name} in {part.phase}" for part in parts])
-        yield Remark(
-            f"{item.name} works longer than the job's day, so it is entered as {entered}",
-            warning=False,
-            news=True,
-        )
 
 
 def delete_phase(typed: str, draft: Draft) -> str:

@@ -37,7 +37,7 @@ def ask_source(request: Request, draft: Draft, words: Wording) -> Asking[None]:
     if "phase" in notes:
         check_declared(phase, draft.job.phases)
     activity = yield from ask_activity(request, name, phase, draft, draft.tally, words)
-    yield from work_remarks(activity, draft.add(activity), draft.options(phase))
+    yield from work_remarks(activity, draft.add(activity), draft.options_for(activity))
     if not (phase or draft.phase_is_stated or "phase" in notes) and draft.job.phases:
         draft.assume([assumed.in_every_phase()], name)
     if not phase and draft.job.phases:
@@ -139,7 +139,7 @@ def _reconsidered(new: Activity, old: Activity | None, drawn: list[Assumption], 
         draft.assume(assumed.model_assumptions(new, draft.options("").method), new.name)
     if not old or (new.hours, new.percent) != (old.hours, old.percent):
         if old:
-            draft.settle(new.name, assumed.MORE_MACHINES)
+            draft.settle(new.name, *assumed.SETTLED_BY["hours"])
         new = replace(new, notes=tuple(note for note in new.notes if note[0] != "hours"))
         if new.means_more_machines and new.geometry != "hauling":
             draft.assume([assumed.more_machines()], new.name)

@@ -14,7 +14,7 @@ from hinput_py.job import assumed
 from hinput_py.job.build import Derived, Tally, derive
 from hinput_py.job.model import Activity, Item, Job, Rows
 from hinput_py.job.options import Options
-from hinput_py.job.revise import phases_by_day, settled
+from hinput_py.job.revise import settled
 from hinput_py.job.rows import shape_of
 
 
@@ -48,12 +48,15 @@ class Draft:
     def job(self) -> Job:
         return replace(self._job, activities=tuple(self.items), assumptions=self.assumptions)
 
-    def options(self, phase: str) -> Options:
-        return self._job.options.in_phases(phase, self._job.phases)
+    def options(self, phase: str, hours: float | str | None = None) -> Options:
+        return self._job.options.in_phases(phase, self._job.phases, hours)
+
+    def options_for(self, item: Item) -> Options:
+        return self._job.options_for(item)
 
     def longest_day(self, phase: str) -> float:
         """Return the working day that hours are typed for: the longest of a source's phases."""
-        return max([self.options(phase).workday, *phases_by_day(phase, self._job)])
+        return max(self.options(phase).workday, self.options(phase).longest_day)
 
     def name_for(self, type_name: str, wanted: str = "") -> str:
         """Return the name that is wanted, or else the type with its next free running number."""
@@ -67,7 +70,7 @@ class Draft:
 
     def add(self, item: Item) -> Derived:
         """Take the step that ``build`` will take, so that a fault is met at the prompt that caused it."""
-        self.derived[item.name] = derived = derive(item, self.tally, self.options(item.phase))
+        self.derived[item.name] = derived = derive(item, self.tally, self.options_for(item))
         self.items.append(item)
         self._names.add(item.name.casefold())
         self.tally = self.tally.after(item.name, derived)
@@ -104,7 +107,11 @@ class Draft:
 
     def revise(self, **changes: Any) -> None:
         """Change some fields of the job, and balance its production again."""
-        self._load(settled(replace(self.job, **changes), self.derived))
+        changed = replace(self.job, **changes)
+        self._load(settled(changed, self.derived))
+        for old, new in zip(changed.activities, self.items, strict=True):
+            if old.balanced and not new.balanced:
+                self.assume([assumed.lost_producer()], new.name)
         self.revised = True
 
     def extend(self, **changes: Any) -> None:

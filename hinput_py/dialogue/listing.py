@@ -92,7 +92,7 @@ def _shown_notes(item: Item) -> str:
 
 def _day(activity: Activity, draft: Draft) -> str:
     derived = draft.derived[activity.name]
-    words = day_in_words(activity, derived.work, draft.options(activity.phase))
+    words = day_in_words(activity, derived.work, draft.options_for(activity))
     return (
         words.replace("(balanced)", f"(balanced to {derived.balanced_to.name})")
         if derived.balanced_to

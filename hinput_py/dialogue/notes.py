@@ -1,7 +1,7 @@
 """KEY=value notes typed at the prompts. They are read as a task file's are."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -113,16 +113,29 @@ def parse_request(typed: str, catalogue: Catalogue) -> Request | None:
     return Request(kind, notes)
 
 
-def source_notes(text: str, called: str, hauls: bool) -> dict[str, Any]:
+def _paired_vibration(notes: dict[str, Any], earlier: Mapping[str, Any]) -> dict[str, Any]:
+    """PPV and VDB measure one vibration, so the figure that is not typed follows from the one that is.
+
+    But one that was typed earlier stays, unless its partner is raised and would leave it behind.
+    """
+    for typed, other in (("ppv", "vdb"), ("vdb", "ppv")):
+        if notes.get(typed) is not None and other not in notes:
+            raised = earlier.get(typed) is not None and notes[typed] > earlier[typed]
+            return notes | {other: None if raised or not notes[typed] else earlier.get(other)}
+    return notes
+
+
+def source_notes(
+    text: str, called: str, hauls: bool, earlier: Mapping[str, Any] | None = None
+) -> dict[str, Any]:
+    """Read a source's notes, given those that it has already."""
     if figure := _MODEL_FIGURE.search(text):
         raise InputError(
             f"expected no {figure[1].upper()} here, since it is a figure of the model; at the prompt for the "
             "model, answer 0 and type its figures (CHANGE with no notes asks again)"
         )
     notes = changed_notes(text, SOURCE_NOTES, "for a source")
-    if notes.get("ppv") is not None or notes.get("vdb") is not None:
-        # Both measure one vibration, so the figure that is not typed must follow from the one that is.
-        notes = {"ppv": None, "vdb": None} | notes
+    notes = _paired_vibration(notes, earlier or {})
     if name := " ".join(notes.pop("name", "").split()):
         _check_name(name)
         notes["name"] = name

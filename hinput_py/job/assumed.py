@@ -10,7 +10,7 @@ from hicnom_py.common.text import listed, shorten
 from hicnom_py.equipment.models import Machine
 from hicnom_py.geometry.plane import XY
 from hicnom_py.task import Receiver
-from hicnom_py.task.assumptions import Assumption, confirming
+from hicnom_py.task.assumptions import BALANCE, Assumption, confirming
 from hicnom_py.task.methods import METHODS
 from hinput_py.job.model import Activity
 
@@ -30,9 +30,9 @@ SETTLED_BY = {
     "spectrum": (CLASS, OCTAVES),
     "ppv": (VIBRATION,),
     "phase": (EVERY_PHASE,),
-    "hours": (MORE_MACHINES,),
+    "hours": (MORE_MACHINES, BALANCE),
 }
-_NAMING = (*MODEL_TOPICS, *PLACE_TOPICS, EVERY_PHASE, MORE_MACHINES)
+_NAMING = (*MODEL_TOPICS, *PLACE_TOPICS, EVERY_PHASE, MORE_MACHINES, BALANCE)
 _MOST_NAMES = 4
 _SPECTRUM_DB = 5.0  # behind a wall, about what an engine's spectrum gives over a breaker's
 
@@ -83,6 +83,11 @@ def model_assumptions(activity: Activity, method: str) -> Iterator[Assumption]:
 def more_machines() -> Assumption:
     taken = "hours beyond the working day are taken as more machines, which work all day"
     return assumption(MORE_MACHINES, taken, "one machine may work a longer day", _by_editing("with HOURS="))
+
+
+def lost_producer() -> Assumption:
+    taken = "the day's work is taken to stay as it was last balanced, though its producer has gone"
+    return assumption(BALANCE, taken, "it may serve another", "enter it afresh after its producer")
 
 
 def in_every_phase() -> Assumption:

@@ -182,7 +182,7 @@ def derive_all(job: Job) -> tuple[Derived, ...]:
     results, tally = [], Tally()
     for item in job.activities:
         try:
-            derived = derive(item, tally, job.options.in_phases(item.phase, job.phases))
+            derived = derive(item, tally, job.options_for(item))
         except InputError as error:
             raise InputError(f"{item.name}: {error.problem}") from None
         results.append(derived)
@@ -198,7 +198,7 @@ def derive(item: Item, earlier: Tally, options: Options) -> Derived:
         source, produces = item.source, item.production_yd3 is not None
         work, by_share = Work(0, (item.production_yd3 or 0) * item.times_hours), isinstance(source.hours, str)
     else:
-        options = item.basis or options
+        options = (item.basis or options)._replace(longest_day=options.longest_day)
         check_extent(item.rows, item.geometry, item.outline)
         if item.balanced:
             require_producer(producer, bool(earlier.producers))

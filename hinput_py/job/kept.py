@@ -43,7 +43,7 @@ def _reworked(item: Kept, hours: float | str, day: float, gain: float) -> Kept:
 def shortened_days(job: Job) -> Iterator[Assumption]:
     """Yield the sources that now have a shorter day, and no HOURS to say how they fill it."""
     for item in job.activities:
-        day = job.options.in_phases(item.phase, job.phases).workday
+        day = job.options_for(item).workday
         if isinstance(item, Kept) and item.source.hours is None and day < item.day:
             yield Assumption(
                 "working day",

@@ -128,3 +128,18 @@ class Job:
     kept_rules: str = ""  # the rules that derived its kept sources
     receiver_origins: tuple[int | None, ...] = ()  # each one's position in the file, or None if it is new
     barrier_origins: tuple[int | None, ...] = ()
+
+    def options_for(self, item: Item) -> Options:
+        """Return the options with the working day that a source's record is averaged over."""
+        hours: float | str | None
+        if isinstance(item, Kept):
+            hours = item.source.hours
+        elif (
+            item.percent
+            or item.means_more_machines
+            or (item.geometry == "hauling" and not self.options.corrected)
+        ):
+            hours = None  # it works all day, or a share of it
+        else:
+            hours = min(item.hours, self.options.in_phases(item.phase, self.phases).longest_day)
+        return self.options.in_phases(item.phase, self.phases, hours)

@@ -15,7 +15,7 @@ from hicnom_py.task.dat.layout import SITE_SETTINGS, STUDY_SETTINGS
 from hicnom_py.task.dat.reader import Document
 from hicnom_py.task.dat.writer import as_written
 from hicnom_py.task.model import LineSource, Source, named_sources
-from hinput_py.job.assumed import as_kept
+from hinput_py.job.assumed import as_kept, lost_producer
 from hinput_py.job.build import Tally, derive, derive_all, sound_alike
 from hinput_py.job.memory import Remembered, remembered
 from hinput_py.job.model import Activity, Item, Job, Kept
@@ -61,7 +61,8 @@ def open_job(document: Document) -> Opened:
     )
     matcher = _Matcher(document, job)
     items = tuple(matcher.items(list(remembered(document.lines[document.title_line :]))))
-    job = replace(job, activities=items)
+    orphans = [lost_producer()._replace(sources=tuple(matcher.unbalanced))] if matcher.unbalanced else []
+    job = replace(job, activities=items, assumptions=(*job.assumptions, *orphans))
     return Opened(document, job, list(_unbalanced_remarks(matcher.unbalanced)), list(_outdated_remarks(job)))
 
 
@@ -101,10 +102,10 @@ class _Matcher:
         name, source = self._free[origin]
         if not (entry.activity and entry.activity.basis and entry.work) or name.casefold() in self._names:
             return None
-        basis, options = entry.activity.basis, self._job.options.in_phases(source.phase, self._job.phases)
+        activity = replace(entry.activity, name=name, phase=source.phase)
+        basis, options = entry.activity.basis, self._job.options_for(activity)
         if basis.units != options.units:
             return None
-        activity = replace(entry.activity, name=name, phase=source.phase)
         trials = (
             [activity, unbalanced(activity, entry.work, basis.workday)] if activity.balanced else [activity]
         )
@@ -125,7 +126,7 @@ class _Matcher:
         if name.casefold() in self._names:
             others = (f"{name} ({k})" for k in count(2))
             name = next(other for other in others if other.casefold() not in self._names | self._in_file)
-        day = self._job.options.in_phases(source.phase, self._job.phases).workday
+        day = self._job.options.in_phases(source.phase, self._job.phases, source.hours).workday
         if entry and entry.activity and entry.work:
             production = entry.work.production_yd3 if has_rate(entry.activity.model) else None
             return Kept(
@@ -148,7 +149,7 @@ class _Matcher:
     def _take(self, item: Item, origin: int) -> Item:
         name, _ = self._free.pop(origin)
         self._names.add(item.name.casefold())
-        options = self._job.options.in_phases(item.phase, self._job.phases)
+        options = self._job.options_for(item)
         self._tally = self._tally.after(item.name, derive(item, self._tally, options))
         return replace(item, origin=origin, cautions=tuple(self._cautions.pop(name, ())))
 

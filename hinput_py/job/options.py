@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from hicnom_py.task.hours import record_day
+from hicnom_py.task.hours import averaged_over, days_in
 from hicnom_py.task.model import FEET_PER_UNIT, UNIT_SYMBOL, WORKDAY_HOURS, Phase
 
 FPS_PER_MPH = 1.47  # as rounded in 1981; the printed densities depend on it
@@ -40,6 +40,7 @@ class Options(NamedTuple):
     rules: str = ""  # how to derive sources, where a task file says that it is not by its method's rules
     site_settings: tuple[tuple[str, Any], ...] = ()  # weather, ground and layers, by their fields in a task
     study_settings: tuple[tuple[str, Any], ...] = ()  # likewise the criteria, and how they are judged
+    longest_day: float = 0.0  # among the phases of the source that these are for
 
     @property
     def corrected(self) -> bool:
@@ -54,9 +55,14 @@ class Options(NamedTuple):
         """Only what a source's derivation depends on."""
         return Options(self.source_rules, self.units, self.workday)
 
-    def in_phases(self, phase_note: str, phases: Sequence[Phase]) -> "Options":
+    def in_phases(
+        self, phase_note: str, phases: Sequence[Phase], hours: float | str | None = None
+    ) -> "Options":
         """Return the options for a source, with the working day that its record is averaged over."""
-        return self._replace(workday=record_day(phase_note, self.workday, phases))
+        days = days_in(phase_note, self.workday, phases)
+        return self._replace(
+            workday=averaged_over(phase_note, hours, self.workday, days), longest_day=days[-1]
+        )
 
     @property
     def scale(self) -> Units:

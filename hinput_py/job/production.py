@@ -98,7 +98,7 @@ def hours_note(activity: Activity, work: Work, options: Options) -> float | str:
         return ALL_DAY
     if activity.percent:
         return f"{activity.percent:.12g}%"
-    return hours_as_note(float(f"{work.hours:.10g}"), options.workday, activity.balanced)
+    return hours_as_note(float(f"{work.hours:.10g}"), options.workday, activity.balanced, options.longest_day)
 
 
 def _machine_rate(activity: Activity, machine: Machine, options: Options) -> float:

@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 from hicnom_py.task import Barrier, PointSource, Receiver
 from hicnom_py.task.classes import class_by_name, hauls
 from hicnom_py.task.dat.records import Thing
-from hicnom_py.task.model import Source, belongs
+from hicnom_py.task.model import Source
 from hinput_py.job.build import Derived, Tally, derive
 from hinput_py.job.model import Activity, Item, Job, Kept
 from hinput_py.job.production import Work
@@ -70,15 +70,6 @@ def class_notes(source: Source) -> dict[str, Any]:
     return {"source_class": "haul"} if by_name == "engine" else {"source_class": by_name, "kind": "haul"}
 
 
-def phases_by_day(phase_note: str, job: Job) -> dict[float, list[str]]:
-    """Return the names of a source's phases, under the length of their working day."""
-    found: dict[float, list[str]] = {}
-    for phase in job.phases:
-        if belongs(phase_note, [phase]):
-            found.setdefault(phase.workday or job.options.workday, []).append(phase.name)
-    return found
-
-
 def settled(job: Job, before: Mapping[str, Derived]) -> Job:
     """Let each source that is left with nothing to balance to keep the day that it had ``before``."""
     items, tally = [], Tally()
@@ -87,5 +78,5 @@ def settled(job: Job, before: Mapping[str, Derived]) -> Job:
             old = before.get(item.name)
             item = unbalanced(item, old.work, old.workday) if old else item
         items.append(item)
-        tally = tally.after(item.name, derive(item, tally, job.options.in_phases(item.phase, job.phases)))
+        tally = tally.after(item.name, derive(item, tally, job.options_for(item)))
     return replace(job, activities=tuple(items))

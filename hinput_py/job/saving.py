@@ -33,7 +33,7 @@ def job_text(job: Job, opened: Opened | None, file: str = "-") -> str:
 def _memory(job: Job, results: Sequence[Derived]) -> str:
     def lines() -> Iterator[str]:
         for item, derived in zip(job.activities, results, strict=True):
-            options = job.options.in_phases(item.phase, job.phases)
+            options = job.options_for(item)
             if isinstance(item, Kept):
                 yield from kept_lines(item, derived)
             else:
@@ -55,8 +55,9 @@ def _revised(job: Job, results: Sequence[Derived], opened: Opened, file: str) ->
         task = replace(task, **{field: sources})  # type: ignore[arg-type]
         positions = _positions(old, kind)
         origins[field] = tuple(positions.get(item.origin) for item, _ in mine)
-    document = opened.document if job == opened.job else _less_remembered_hours(opened.document)
-    return revised_text(document, task, origins, file)
+    if job == opened.job:
+        return revised_text(opened.document, replace(task, assumptions=old.assumptions), origins, file)
+    return revised_text(_less_remembered_hours(opened.document), task, origins, file)
 
 
 def _less_remembered_hours(document: Document) -> Document:

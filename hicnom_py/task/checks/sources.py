@@ -12,7 +12,7 @@ from hicnom_py.task.assumptions import confirmed_topics, unknown_topics
 from hicnom_py.task.checks.datum import datum_doubts
 from hicnom_py.task.checks.extent import extent_doubts
 from hicnom_py.task.checks.plausibility import source_level_doubts
-from hicnom_py.task.classes import named_as_hauling
+from hicnom_py.task.classes import hauls, named_as_hauling
 from hicnom_py.task.dat.layout import SITE_SETTINGS
 from hicnom_py.task.doubts import UNKNOWN, Doubt
 from hicnom_py.task.methods import METHODS, methods_with
@@ -26,7 +26,7 @@ from hicnom_py.task.model import (
     Task,
     named_sources,
 )
-from hicnom_py.task.phases import barrier_numbers
+from hicnom_py.task.phases import barrier_numbers, whole_file
 
 _AUDIBLE_HZ = (20, 20_000)
 
@@ -102,8 +102,8 @@ def source_rules_of(task: Task) -> str:
     Files of the first format, which have no HEIGHT notes, do not say.
     There, haul roads were derived by the file's own method.
     """
-    hauls = any(named_as_hauling(line) and line.height is None for line in task.line_sources)
-    return task.source_rules or (task.method if hauls and task.method in SOURCE_RULES else "")
+    has_roads = any(named_as_hauling(line) and line.height is None for line in task.line_sources)
+    return task.source_rules or (task.method if has_roads and task.method in SOURCE_RULES else "")
 
 
 def other_rules(task: Task, method: str) -> str:
@@ -126,11 +126,14 @@ def unused_doubts(task: Task, method: str) -> Iterator[Doubt]:
 def rules_doubts(task: Task, method: str) -> Iterator[Doubt]:
     rules = other_rules(task, method)
     if rules == "1981":
+        hauls_elsewhere = any(map(hauls, whole_file(task).line_sources)) and not any(
+            map(hauls, task.line_sources)
+        )
         yield Doubt(
             f"the acoustics are {method}, but the sources were derived by the 1981 rules: trucks run all day "
             "whatever their hours, and stand 6 ft up, not 8; "
             "hinput --edit with --method corrected derives them afresh",
-            _OTHER_RULES_DB,
+            0 if hauls_elsewhere else _OTHER_RULES_DB,
             either_way=True,
         )
     elif rules:

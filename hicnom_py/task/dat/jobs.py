@@ -76,7 +76,7 @@ def source_jobs(task: Task, lines: Iterable[str]) -> dict[str, SourceJob]:
     sources = dict(named_sources(task))
 
     def holds(job: SourceJob, source: Source) -> bool:
-        in_its_day = not job.hours or job.workday == record_day(source.phase, task.workday, task.phases)
+        in_its_day = not job.hours or job.workday == record_day(source, task)
         return in_its_day and job.edited_db == 0 and _has_its_lmax(job, source)
 
     return {name: job for name, job in former_jobs(task, lines).items() if holds(job, sources[name])}

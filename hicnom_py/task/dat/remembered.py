@@ -4,14 +4,17 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from hicnom_py.common.decibels import level
-from hicnom_py.task.assumptions import LONG_DAY, Assumption, confirming
+from hicnom_py.common.text import listed
+from hicnom_py.task.assumptions import BALANCE, LONG_DAY, Assumption, confirming
 from hicnom_py.task.dat.jobs import SourceJob, former_jobs
-from hicnom_py.task.hours import ALL_DAY, could_run_on, hours_as_note, hours_worked
-from hicnom_py.task.model import Source, Task, belongs, named_sources, source_points, with_sources
+from hicnom_py.task.groups import groups_of
+from hicnom_py.task.hours import ALL_DAY, could_run_on, days_in, hours_as_note, hours_worked
+from hicnom_py.task.model import Source, Task, belongs, named_sources, phase_key, source_points, with_sources
 from hicnom_py.task.stale import ROUNDING_DB, WorkedOut, stale_levels, unmatched_vibration
 from hicnom_py.task.subsources import gathered_intensity
 
 _ROUNDING_LENGTH = 0.05
+_MOST_NAMES = 4
 
 
 def with_remembered_hours(task: Task, lines: Sequence[str]) -> Task:
@@ -20,10 +23,19 @@ def with_remembered_hours(task: Task, lines: Sequence[str]) -> Task:
     sources = []
     for name, source in named_sources(task):
         if source.hours is None and (job := jobs.get(name)) and job.hours and job.edited_db == 0:
-            source = replace(source, hours=_hours_of(job))
+            longest_day = days_in(source.phase, task.workday, task.phases)[-1]
+            source = replace(source, hours=_hours_of(job, longest_day))
         sources.append(source)
     task = with_sources(task, sources)
-    checks = _edits, _sunk_sources, _edited_vibration, _long_traffic, _balanced_traffic, _shortfalls
+    checks = (
+        _edits,
+        _sunk_sources,
+        _edited_vibration,
+        _long_traffic,
+        _balanced_traffic,
+        _shortfalls,
+        _left_lying,
+    )
     found = (assumption for check in checks for assumption in check(task, jobs))
     return replace(task, assumptions=(*task.assumptions, *found))
 
@@ -49,18 +61,48 @@ def _shortfalls(task: Task, jobs: dict[str, SourceJob]) -> Iterator[Assumption]:
 
     for name, source, producer in _balanced(task, jobs):
         to = jobs[name].balanced_to
-        for day in _days(source, task):
+        for day in days_in(source.phase, task.workday, task.phases):
             made, moved = production(jobs[to], producer.hours, day), production(jobs[name], source.hours, day)
             if made and (shortfall_db := level(made / moved)) > ROUNDING_DB:
                 yield Assumption(
-                    "balance",
+                    BALANCE,
                     f"in a day of {day:g} hours, {name} is taken to move less than {to}, its producer",
                     "it may work harder, to keep up",
-                    f"in hinput --edit, enter both afresh in that phase, or add {confirming('balance')}",
+                    f"in hinput --edit, enter both afresh in that phase, or add {confirming(BALANCE)}",
                     sources=(name,),
                     allowance_db=shortfall_db,
                     workday=day,
                 )
+
+
+def _left_lying(task: Task, jobs: dict[str, SourceJob]) -> Iterator[Assumption]:
+    """Traffic is balanced to one machine. But others beside it may produce what nothing carries away."""
+    sources, served = dict(named_sources(task)), {job.balanced_to for job in jobs.values()}
+    once_balanced = {name for each in task.assumptions if each.topic == BALANCE for name in each.sources}
+    working = {
+        name: job for name, job in jobs.items() if job.production_yd3 and gathered_intensity(sources[name])
+    }
+    unserved = [name for name, job in working.items() if job.delta_db is not None and name not in served]
+
+    def together(*names: str) -> bool:
+        groups = [set(map(phase_key, own)) for n in names if (own := groups_of(sources[n]))]
+        shared = (all(belongs(sources[n].phase, [phase]) for n in names) for phase in task.phases)
+        return (not groups or bool(set.intersection(*groups))) and (not task.phases or any(shared))
+
+    for name, job in working.items():
+        if job.delta_db is not None or not (job.balanced_to or name in once_balanced):
+            continue
+        spare = {other: jobs[other].production_yd3 for other in unserved if together(name, other)}
+        carried = job.production_yd3 if job.balanced_to in jobs else 0.0
+        if spare and (more_db := level((carried + sum(spare.values())) / job.production_yd3)) > ROUNDING_DB:
+            yield Assumption(
+                BALANCE,
+                f"{name} is not balanced to what {listed(list(spare), _MOST_NAMES)} produces",
+                "it may carry that too",
+                f"in hinput --edit, give each producer its own hauling, or add {confirming(BALANCE)}",
+                sources=(name,),
+                allowance_db=more_db,
+            )
 
 
 def _long_traffic(task: Task, jobs: dict[str, SourceJob]) -> Iterator[Assumption]:
@@ -125,11 +167,11 @@ def _balanced_traffic(task: Task, jobs: dict[str, SourceJob]) -> Iterator[Assump
             )
 
 
-def _hours_of(job: SourceJob) -> float | str:
+def _hours_of(job: SourceJob, longest_day: float = 0.0) -> float | str:
     """Balanced traffic runs all day."""
     if job.all_day or (job.vehicles_per_hour is not None and job.balanced_to):
         return ALL_DAY
-    return hours_as_note(job.hours, job.workday, bool(job.balanced_to))
+    return hours_as_note(job.hours, job.workday, bool(job.balanced_to), longest_day)
 
 
 def _edits(task: Task, jobs: dict[str, SourceJob]) -> Iterator[Assumption]:
@@ -137,7 +179,7 @@ def _edits(task: Task, jobs: dict[str, SourceJob]) -> Iterator[Assumption]:
 
     def worked_out(source: Source, job: SourceJob | None) -> WorkedOut:
         if not job or job.edited_db is None:
-            return WorkedOut(source.hours, max(_days(source, task)))
+            return WorkedOut(source.hours, max(days_in(source.phase, task.workday, task.phases)))
         has_lmax = job.hours and job.delta_db is not None and not job.is_average
         hours = _hours_of(job) if job.hours else source.hours
         lmax = job.level_dba if has_lmax else None
@@ -147,9 +189,3 @@ def _edits(task: Task, jobs: dict[str, SourceJob]) -> Iterator[Assumption]:
     return stale_levels(
         task, {name: worked_out(source, jobs.get(name)) for name, source in named_sources(task)}
     )
-
-
-def _days(source: Source, task: Task) -> list[float]:
-    """Return each length of day in which a source works."""
-    days = {phase.workday or task.workday for phase in task.phases if belongs(source.phase, [phase])}
-    return sorted(days) or [task.workday]

@@ -260,3 +260,17 @@ def test_feet_give_what_metres_do(task):
     )
     metres = replace(task, receivers=(Receiver(35, 0, 104.5), Receiver(60, 20, 105)), ground_factor=0.8, c0=0)
     assert compute_levels(feet).leq == approx(compute_levels(metres).leq, abs=1e-3)
+
+
+@pytest.mark.parametrize("kind", ["source", "receiver"])
+def test_what_has_sunk_into_the_terrain_may_stand_on_it(task, kind):
+    """Each is 1.2 m short of its HEIGHT, which puts it deeper in the wall's shadow."""
+    sunk = {
+        "source": replace(task, point_sources=(replace(PUMP, z=100.8),)),
+        "receiver": replace(task, receivers=(replace(RECEIVER, z=103.3),)),
+    }[kind]
+    true, low = (compute_levels(each).leq[0] for each in (task, sunk))
+    assert true > low + 0.2
+    for limit, doubted in ((true - 0.05, True), (true + 0.05, False)):
+        result = assess(replace(sunk, confirmed="air; barrier reflections; spectrum"), limit=limit)
+        assert [f"{kind} Z" in each for each in result.verdicts[0].doubts] == [True] * doubted

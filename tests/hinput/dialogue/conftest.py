@@ -9,7 +9,7 @@ def saved(hinput):
         stdin = f"{answers}|SAVE\n".lstrip("|").replace("|", "\n")
         outcome = hinput("--output", "OUT.DAT", *flags, stdin=stdin)
         assert outcome.status == 0, outcome.err
-        run.out = outcome.out
+        run.out, run.err = outcome.out, outcome.err
         return read_task("OUT.DAT")
 
     return run

@@ -10,7 +10,7 @@ from pytest import approx
 from hicnom_py import assess, compute_levels, read_task
 from hicnom_py.task.assumptions import is_stated
 from hicnom_py.task.dat.jobs import source_jobs
-from tests.hinput.dialogue.support import AT_100_FT, HOUSE, LOADER, PUMP, TRUCKS, leq, topics
+from tests.hinput.dialogue.support import AT_100_FT, HOUSE, LOADER, PUMP, TRUCKS, by_hand, leq, topics
 
 
 def strip_notes(*notes):
@@ -271,3 +271,65 @@ def test_long_hours_in_an_evening_may_run_into_the_night(saved, hours, doubted):
     task = saved(f"{HOUSE}|PHASE Late PERIOD=evening WORKDAY=4|{PUMP.format(hours)}")
     (found,) = assess(task, criteria="c.csv").verdicts
     assert (found.verdict, bool(found.doubts)) == ("met", doubted)
+
+
+@pytest.mark.parametrize("by_hand_too", [False, True])
+def test_long_hours_in_every_phase_stay_one_source_in_overlaps_and_later_phases(saved, edited, by_hand_too):
+    dates = "FROM=2027-03-01 TO=2027-03-31"
+    saved(f"{HOUSE}|PHASE A WORKDAY=12 {dates}|PHASE B {dates}|PHASE ALL|{PUMP.format(4)}")
+    if by_hand_too:
+        by_hand("      0.00      0.00", "      0.00    200.00")
+    edited("CHANGE FTA PUMP 1 HOURS=10")
+    task = edited("PHASE N PERIOD=night WORKDAY=6|PHASE L WORKDAY=20")
+    shares = {"A": 10 / 12, "B": 1, "A + B": 1, "N": 1, "L": 10 / 20}
+    expected = [AT_100_FT + 10 * log10(share) for share in shares.values()]
+    assert [leq(task, phase) for phase in shares] == approx(expected, abs=0.015)
+    assert (len(task.point_sources), topics(task).keys()) == (1, {"usage"})
+
+
+def test_hours_beyond_every_phases_day_stay_more_machines(saved, edited):
+    saved(f"{HOUSE}|PHASE A WORKDAY=12|PHASE B|PHASE ALL|{PUMP.format(15)}")
+    task = edited("PHASE L WORKDAY=20")
+    assert [leq(task, phase) for phase in "ABL"] == approx([AT_100_FT + 10 * log10(15 / 12)] * 3, abs=0.01)
+
+
+@pytest.mark.parametrize(
+    ("notes", "ppv", "vdb"),
+    [
+        ("PPV=0.3", 0.3, None),
+        ("PPV=0.3|VDB=94", 0.3, 94),
+        ("VDB=94|PPV=0.3", 0.3, 94),
+        ("PPV=0.3 VDB=104|VDB=94", 0.3, 94),
+        ("PPV=0.3 VDB=94|PPV=0.5", 0.5, None),
+    ],
+)
+def test_a_typed_vibration_figure_stays_unless_its_partner_is_raised(saved, edited, notes, ppv, vdb):
+    saved(f"{HOUSE}|FTA DOZER NAME=D|1|1|8|0,0,0")
+    for note in notes.split("|"):
+        (dozer,) = edited(f"CHANGE D {note}").point_sources
+    assert (dozer.ppv, dozer.vdb) == (ppv, vdb)
+    assert f"D now has PPV={ppv}" in saved.err
+
+
+@pytest.mark.parametrize(
+    ("words", "times"),
+    [
+        ("", None),
+        ("COPY LOADER 1", 2),
+        (f"COPY LOADER 1|{TRUCKS}", None),
+        ("CHANGE TRUCKS 1 GROUP=cut|COPY LOADER 1 GROUP=fill", None),
+        ("PHASE A|CHANGE TRUCKS 1 PHASE=A|PHASE B|COPY LOADER 1", None),
+        (f"DELETE LOADER 1|{LOADER.format(8)}", 4),
+        (f"DELETE LOADER 1|{LOADER.format(2)}", None),
+    ],
+)
+def test_balanced_trucks_may_carry_what_no_others_do(saved, edited, words, times):
+    saved(f"{HOUSE}|{LOADER.format(2)}|{TRUCKS}")
+    found = [each.allowance_db for each in edited(words).assumptions if each.topic == "balance"]
+    assert list(filter(None, found)) == approx([10 * log10(times)] if times else [])
+
+
+def test_the_1981_rules_put_no_phase_in_doubt_that_has_no_hauling(saved):
+    task = saved(f"{HOUSE}|PHASE A|{PUMP.format(8)}|PHASE B|{LOADER.format(8)}|{TRUCKS}")
+    results = [assess(task, method="corrected", limit=80, phase=phase) for phase in "AB"]
+    assert [bool(result.verdicts[0].doubts) for result in results] == [False, True]
