@@ -18,7 +18,7 @@ class Doubt(NamedTuple):
     shift: float | Mapping[int, float] = UNKNOWN
     designed_for: bool = False  # a wall design counts this already
     topic: str = ""  # doubts on one topic differ only in their figures, so the largest can speak for all
-    either_way: bool = False  # the true level may as well lie that far below
+    may_be_lower: bool = False  # where it has a shift, the true level may also lie any amount below
 
     def only_at(self, receivers: Iterable[int]) -> "Doubt":
         """Return the same warning, bearing on no other receivers."""
@@ -32,14 +32,16 @@ class Doubt(NamedTuple):
     def shift_at(self, receiver: int) -> float:
         return self.shift.get(receiver, 0.0) if isinstance(self.shift, Mapping) else self.shift
 
+    def fall_at(self, receiver: int) -> float:
+        shift = self.shift_at(receiver)
+        return math.inf if shift and self.may_be_lower else -shift
+
 
 def reversing(doubts: Sequence[Doubt], receiver: int, margin: float | None) -> list[Doubt]:
     """Return the doubts that could take a receiver's margin across zero: each alone, or the rest together."""
     if margin is None:
         return [doubt for doubt in doubts if doubt.shift_at(receiver) == math.inf]
-    towards_limit = [
-        doubt.shift_at(receiver) * (1 if margin >= 0 or doubt.either_way else -1) for doubt in doubts
-    ]
+    towards_limit = [doubt.shift_at(receiver) if margin >= 0 else doubt.fall_at(receiver) for doubt in doubts]
     together = sum(shift for shift in towards_limit if 0 < shift <= abs(margin)) > abs(margin)
     least = 0 if together else abs(margin)
     pairs = zip(doubts, towards_limit, strict=True)

@@ -477,7 +477,7 @@ def test_groups_whose_names_differ_by_a_slip_may_be_one(one, other, doubted):
     assert not verdict(task, limit=leq(task) + 3.1).doubts
 
 
-@pytest.mark.parametrize(("room", "doubted"), [(14, True), (-14, True), (16, False), (-16, False)])
+@pytest.mark.parametrize(("room", "doubted"), [(14, True), (-14, True), (16, False), (-16, True)])
 def test_sources_derived_by_the_1981_rules_are_allowed_15_db_by_another_method(room, doubted):
     task = typed("0 100 5", "0 0 5 76 500", settings="METHOD=corrected|SOURCE_RULES=1981")
     assert bool(verdict(task, limit=leq(task) + room).doubts) == doubted

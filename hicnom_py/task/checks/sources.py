@@ -134,7 +134,7 @@ def rules_doubts(task: Task, method: str) -> Iterator[Doubt]:
             "whatever their hours, and stand 6 ft up, not 8; "
             "hinput --edit with --method corrected derives them afresh",
             0 if hauls_elsewhere else _OTHER_RULES_DB,
-            either_way=True,
+            may_be_lower=True,
         )
     elif rules:
         yield Doubt("the acoustics are those of 1981, but the sources were derived by the corrected rules", 0)
