@@ -16,7 +16,7 @@ from typing import NamedTuple
 from hicnom_py.common.decibels import level
 from hicnom_py.common.numbers import ANY, Range, read_number
 from hicnom_py.common.text import plain
-from hicnom_py.task.hours import record_day
+from hicnom_py.task.hours import ALL_DAY, hours_as_note, record_day
 from hicnom_py.task.model import (
     FEET_PER_UNIT,
     VEHICLE_HEIGHT_1981_FT,
@@ -221,3 +221,10 @@ def road_check(road: LineSource, hours: float, vehicles_per_hour: float) -> str:
     """Return a checksum that ties a road's levels and densities, as the file has them, to its traffic."""
     figures = [hours, vehicles_per_hour, *(value for point in road.points for value in point[3:])]
     return f"c{crc32(' '.join(f'{value:z.10g}' for value in figures).encode()):08x}"
+
+
+def noted_hours(job: SourceJob, longest_day: float = 0.0) -> float | str:
+    """Return the HOURS note of a job. Balanced traffic runs all day."""
+    if job.all_day or (job.vehicles_per_hour is not None and job.balanced_to):
+        return ALL_DAY
+    return hours_as_note(job.hours, job.workday, bool(job.balanced_to), longest_day)

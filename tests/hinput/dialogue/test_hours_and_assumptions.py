@@ -333,3 +333,9 @@ def test_the_1981_rules_put_no_phase_in_doubt_that_has_no_hauling(saved):
     task = saved(f"{HOUSE}|PHASE A|{PUMP.format(8)}|PHASE B|{LOADER.format(8)}|{TRUCKS}")
     results = [assess(task, method="corrected", limit=80, phase=phase) for phase in "AB"]
     assert [bool(result.verdicts[0].doubts) for result in results] == [False, True]
+
+
+@pytest.mark.parametrize(("method", "allowances"), [("1981", [10 * log10(3)]), ("corrected", [])])
+def test_loaders_that_produce_as_one_by_the_1981_rules_may_each_fill_trucks(saved, method, allowances):
+    task = saved(f"{HOUSE}|LOADER COUNT=3|5|1|8|9000,0,0|{TRUCKS}", "--method", method)
+    assert [each.allowance_db for each in task.assumptions if each.topic == "balance"] == approx(allowances)
