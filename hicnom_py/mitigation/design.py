@@ -70,6 +70,7 @@ class Designer:
         self._points: dict[int, range] = {}  # of each barrier, among all that are designed
         for n, barrier in chosen.items():
             ground = self.inferred[n].elevations[0] if n in self.inferred else barrier.ground
+            ground = None if n in self.on_terrain else ground
             chosen[n], tops = shaped(replace(barrier, ground=ground), constraints.shape)
             self._points[n] = range(len(shared), len(shared) + len(tops))
             first = shared[-1] + 1 if shared else 0

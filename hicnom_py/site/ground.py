@@ -32,6 +32,7 @@ from hicnom_py.task.phases import whole_file
 
 # The surface takes these in any units, so that a site has the same levels in feet and in metres.
 USUAL_SOURCE_FT, USUAL_RECEIVER_FT = USUAL_HEIGHT["source"]["feet"], USUAL_HEIGHT["receiver"]["feet"]
+_BURIED_FT = 1.0
 _TALLEST_SOURCE_FT = 20.0
 _MOST_KNOWN = 500
 _LEVEL_GROUND_FT = 3.0
@@ -109,14 +110,20 @@ class Ground:
 
 
 def barrier_base(task: Task, barrier: Barrier, method: str) -> GroundLine:
-    """Return the ground under a barrier's points. The terrain counts only by a method that models it."""
+    """Return the ground under a barrier's points.
+
+    The terrain counts only by a method that models it. It then replaces a GROUND that it buries, as it does
+    that of a drawn wall on a slope.
+    """
     count, given, under = len(barrier.points), None, None
-    if barrier.ground is not None:
-        given = [barrier.ground] * count
-    elif METHODS[method].models_site:
+    if METHODS[method].models_site:
         x, y, _ = np.array(barrier.points, float).T
         if terrain := terrain_in(task, (x.min(), y.min(), x.max(), y.max())):
             under = terrain.elevations(x, y).tolist()
+    if barrier.ground is not None:
+        depths = (np.array(under or [np.nan]) - barrier.ground) * FEET_PER_UNIT[task.units]
+        if not (depths.max() > _BURIED_FT and depths.min() > -_BURIED_FT):
+            given = [barrier.ground] * count
     return ground_line(count, given, under) if given or under else inferred_base(task, barrier)
 
 

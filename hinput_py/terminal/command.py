@@ -54,7 +54,7 @@ def _run(flags: argparse.Namespace, typing: bool) -> int:
         if transcript and flags.resume:
             transcript.refuse_if_changed(opened.document.file, choices.checksum)
     _guard_files(flags, choices, edited)
-    file = flags.output or edited
+    file = choices.output or edited
     job = _job_to_edit(opened, choices) if opened else None
     options = job.options if job else Options(**choices.settings)
     options = _with_study_settings(_with_site_settings(options, choices), choices)
@@ -70,7 +70,7 @@ def _run(flags: argparse.Namespace, typing: bool) -> int:
         for line in session.listing().split("\n"):
             tell(line)
     recorder = Recorder(session, choices, flags.record, rescue=typing)
-    delivery = Delivery(recorder, flags.output, opened)
+    delivery = Delivery(recorder, choices.output, opened)
     conversation = Conversation(session, delivery)
     # A transcript that stops matching is left as it is, even if it is also the --record file.
     if transcript and _replay(conversation, transcript, recorder):
@@ -104,7 +104,7 @@ def _guard_files(flags: argparse.Namespace, choices: Choices, edited: str | None
         check_writable(flags.record)
     if edited:
         allow_replacing(edited)
-    if file := flags.output or edited:
+    if file := choices.output or edited:
         refuse_transcript(file, flags.record)
         check_writable(file)
 

@@ -22,6 +22,7 @@ from hinput_py.terminal.driver import Answer, Driver, surplus_answer
 
 _OPTIONS = re.compile(r"#\s*options:\s*(?=--)", re.IGNORECASE)
 _CHECKSUM = re.compile(r"#\s*task file checksum:\s*([0-9a-f]{8})")
+_OUTPUT = re.compile(r"#\s*to be saved as:\s*(.+)")
 
 SITE_LAYERS = ("buildings", "ground_areas")
 
@@ -39,6 +40,7 @@ class Choices(NamedTuple):
     checksum: str = ""  # of the edited task file, as it was opened
     hours: float | None = None
     nearest: bool = False
+    output: str | None = None
 
 
 def task_checksum(lines: list[str]) -> str:
@@ -69,6 +71,8 @@ def format_transcript(session: Session, choices: Choices, file: str) -> str:
     parts = [f"# options: {join_words(words)}\n"] if words else []
     if choices.checksum:
         parts.append(f"# task file checksum: {choices.checksum}\n")
+    if choices.output and not session.result:
+        parts.append(f"# to be saved as: {_seen_from(file, choices.output)}\n")
     parts += (f"{prompt.printed}> {answer}".rstrip(" ") + "\n" for prompt, answer, _ in session.history)
     return "".join(parts) + ("" if session.result else session.prompt.printed)
 
@@ -105,6 +109,10 @@ class Transcript(Driver):
         for number, line in enumerate(self._lines, 1):
             if found := _OPTIONS.match(line):
                 yield Answer(line[found.end() :], self.file, number)
+
+    def output(self) -> str:
+        """Return the --output of a dialogue that was not finished, as seen from the transcript, or ""."""
+        return next((found[1] for line in self._lines if (found := _OUTPUT.fullmatch(line))), "")
 
     def refuse_if_changed(self, task_file: str, checksum: str) -> None:
         """Raise if the answers were given for another state of the task file. Older ones do not say."""

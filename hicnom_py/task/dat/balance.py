@@ -64,7 +64,8 @@ def _left_lying(task: Task, jobs: dict[str, SourceJob]) -> Iterator[Assumption]:
     working = {
         name: job for name, job in jobs.items() if job.production_yd3 and gathered_intensity(sources[name])
     }
-    unserved = [name for name, job in working.items() if job.delta_db is not None and name not in served]
+    leading = (name for name, job in working.items() if job.delta_db is not None and not job.balanced_to)
+    unserved = [name for name in leading if name not in served]
 
     def together(*names: str) -> bool:
         groups = [set(map(phase_key, own)) for n in names if (own := groups_of(sources[n]))]

@@ -3,12 +3,15 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from hicnom_py.common.decibels import level
 from hicnom_py.task.assumptions import LONG_DAY, Assumption, confirming
+from hicnom_py.task.classes import hauls
 from hicnom_py.task.dat.balance import balance_assumptions
-from hicnom_py.task.dat.jobs import SourceJob, former_jobs, noted_hours
-from hicnom_py.task.hours import ALL_DAY, could_run_on, days_in
+from hicnom_py.task.dat.jobs import SourceJob, former_jobs, is_job_line, noted_hours
+from hicnom_py.task.hours import ALL_DAY, could_run_on, days_in, on_time
 from hicnom_py.task.model import Source, Task, named_sources, source_points, with_sources
 from hicnom_py.task.stale import WorkedOut, stale_levels, unmatched_vibration
+from hicnom_py.task.subsources import gathered_intensity, sub_sources
 
 _ROUNDING_LENGTH = 0.05
 
@@ -23,9 +26,10 @@ def with_remembered_hours(task: Task, lines: Sequence[str]) -> Task:
             source = replace(source, hours=noted_hours(job, longest_day))
         sources.append(source)
     task = with_sources(task, sources)
-    checks = _edits, _sunk_sources, _edited_vibration, _long_traffic, balance_assumptions
+    edits = _edits(task, jobs, from_hinput=any(map(is_job_line, lines)))
+    checks = _sunk_sources, _edited_vibration, _long_traffic, balance_assumptions
     found = (assumption for check in checks for assumption in check(task, jobs))
-    return replace(task, assumptions=(*task.assumptions, *found))
+    return replace(task, assumptions=(*task.assumptions, *edits, *found))
 
 
 def _long_traffic(task: Task, jobs: dict[str, SourceJob]) -> Iterator[Assumption]:
@@ -74,18 +78,41 @@ def _edited_vibration(task: Task, jobs: dict[str, SourceJob]) -> Iterator[Assump
                 yield unmatched_vibration(name, source)
 
 
-def _edits(task: Task, jobs: dict[str, SourceJob]) -> Iterator[Assumption]:
+def _edits(task: Task, jobs: dict[str, SourceJob], from_hinput: bool) -> Iterator[Assumption]:
+    found = {name: _worked_out(source, jobs.get(name), task) for name, source in named_sources(task)}
+    return stale_levels(task, found | dict(_copies(task, jobs) if from_hinput else ()))
+
+
+def _worked_out(source: Source, job: SourceJob | None, task: Task) -> WorkedOut:
     """A source with no job may have been worked out for the longest day that it works in."""
-
-    def worked_out(source: Source, job: SourceJob | None) -> WorkedOut:
-        if not job or job.edited_db is None:
-            return WorkedOut(source.hours, max(days_in(source.phase, task.workday, task.phases)))
-        has_lmax = job.hours and job.delta_db is not None and not job.is_average
-        hours = noted_hours(job) if job.hours else source.hours
-        lmax = job.level_dba if has_lmax else None
-        machines = 0.0 if job.delta_db is None else 1.0  # their count is in the level
-        return WorkedOut(hours, job.workday, lmax, job.edited_db, machines, job.points)
-
-    return stale_levels(
-        task, {name: worked_out(source, jobs.get(name)) for name, source in named_sources(task)}
+    if not job or job.edited_db is None:
+        return WorkedOut(source.hours, days_in(source.phase, task.workday, task.phases)[-1])
+    has_lmax = job.hours and job.delta_db is not None and not job.is_average
+    hours = noted_hours(job) if job.hours else source.hours
+    machines = 0.0 if job.delta_db is None else 1.0  # their count is in the level
+    return WorkedOut(
+        hours, job.workday, job.level_dba if has_lmax else None, job.edited_db, machines, job.points
     )
+
+
+def _copies(task: Task, jobs: dict[str, SourceJob]) -> Iterator[tuple[str, WorkedOut]]:
+    """A machine with no job, but with another's level and frequency, was copied from it by hand."""
+    alike: dict[object, list[tuple[str, Source]]] = {}
+    for name, source in named_sources(task):
+        if gathered_intensity(source) and source.hours and not hauls(source):
+            key = type(source), source.frequency, sub_sources(source)[0].level
+            alike.setdefault(key, []).append((name, source))
+
+    def as_original(record: tuple[str, Source]) -> tuple[bool, float, float]:
+        """Prefer one with a job, and then the one that would leave its copies the most to make up."""
+        name, source = record
+        was = _worked_out(source, jobs.get(name), task)
+        return name not in jobs, on_time(was.hours, was.day, was.day), source.lmax or 0.0
+
+    for records in alike.values():
+        first, original = min(records, key=as_original)
+        was = _worked_out(original, jobs.get(first), task)
+        for name, copy in records:
+            if name not in jobs and copy is not original:
+                raised_db = was.raised_db + level(gathered_intensity(copy) / gathered_intensity(original))
+                yield name, was._replace(lmax=was.lmax or original.lmax, raised_db=raised_db)

@@ -274,3 +274,18 @@ def test_what_has_sunk_into_the_terrain_may_stand_on_it(task, kind):
     for limit, doubted in ((true - 0.05, True), (true + 0.05, False)):
         result = assess(replace(sunk, confirmed="air; barrier reflections; spectrum"), limit=limit)
         assert [f"{kind} Z" in each for each in result.verdicts[0].doubts] == [True] * doubted
+
+
+def test_a_wall_up_a_slope_is_designed_on_the_terrain_though_its_ground_is_its_lowest_point(task, hicnom):
+    """It is 100 m long, and from 7.5 to 2.5 m high."""
+    told = []
+    for ground in (None, 98.5):
+        up = replace(wall(106, (-30, 30), (70, 30)), ground=ground)
+        write_task(
+            replace(task, receivers=(Receiver(0, 60, 101.5),), barriers=(up,), buildings=""), "SITE.DAT"
+        )
+        outcome = hicnom("barrier", "SITE.DAT", "--limit", 90, "--output", f"{ground}.DAT")
+        assert outcome.status == 0, outcome.err
+        told.append(outcome.out.replace(f"{ground}.DAT", ""))
+    assert told[0] == told[1]
+    assert "it was 500" in " ".join(told[0].split())

@@ -175,3 +175,15 @@ def test_a_strip_or_a_line_that_a_program_cuts_short_is_in_doubt(saved):
         cut = replace(task, **{field: (replace(source, points=source.points[1:]),)})
         (doubt,) = assess(cut, limit=leq(cut) + 0.5).verdicts[0].doubts
         assert "only 25% of its work" in doubt
+
+
+@pytest.mark.parametrize("name", ["P", "Q"])
+@pytest.mark.parametrize(
+    ("old", "new", "sizes"), [("", "", []), ("HOURS=1", "HOURS=8", [9.03]), ("LMAX=76", "LMAX=80", [4])]
+)
+def test_a_line_copied_by_hand_has_the_doubts_of_its_original(saved, name, old, new, sizes):
+    saved(f"{HOUSE}|FTA PUMP NAME=P|1|1|1|0,0,0")
+    line = next(each for each in Path("OUT.DAT").read_text().splitlines(True) if " P  LMAX" in each)
+    copy = line.replace(" P ", f" {name} ").replace(old, new)
+    task = by_hand(f"1          POINT SOURCES\n{line}", f"2          POINT SOURCES\n{line}{copy}")
+    assert [each.allowance_db for each in task.assumptions if each.allowance_db] == approx(sizes, abs=0.01)

@@ -72,3 +72,12 @@ def test_only_a_lock_that_is_held_blocks(monkeypatch):
     with locking.locked("A.DAT"):
         pass
     assert not lock.exists()
+
+
+def test_a_resumed_edit_is_saved_under_the_name_that_it_was_given(build, hinput):
+    build(LOADER)
+    before = Path("OUT.DAT").read_bytes()
+    Path("notes").mkdir()
+    hinput("--edit", "OUT.DAT", "--output", "REV 2.DAT", "--record", "notes/t.txt", stdin="LIMIT 60\n")
+    assert hinput("--resume", "notes/t.txt", stdin="SAVE\n").status == 0
+    assert (Path("OUT.DAT").read_bytes(), read_task("REV 2.DAT").criteria) == (before, "60")
