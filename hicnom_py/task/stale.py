@@ -9,7 +9,7 @@ from hicnom_py.task.assumptions import CREST_FACTOR, Assumption, confirming
 from hicnom_py.task.classes import hauls, mean_count
 from hicnom_py.task.hours import on_time, record_day
 from hicnom_py.task.model import AreaSource, LineSource, Source, Task, named_sources, source_points
-from hicnom_py.task.subsources import gathered_intensity
+from hicnom_py.task.subsources import gathered_intensity, sub_sources
 
 ROUNDING_DB = 0.1
 
@@ -114,11 +114,19 @@ def unmatched_vibration(name: str, source: Source) -> Assumption:
     )
 
 
+def likeness(source: Source) -> tuple[type, float, float] | None:
+    """Return what a machine's record shares with a copy of it, whatever its name, place and notes."""
+    if not (source.hours and gathered_intensity(source)) or hauls(source):
+        return None
+    return type(source), source.frequency, sub_sources(source)[0].level
+
+
 def changed_since_read(task: Task) -> Iterator[Assumption]:
     """Yield the same for what a program has changed in a task that it read."""
     if not (old := task.before_changes()):
         return
     before, worked_out = dict(named_sources(old)), {}
+    originals = {key: source for source in before.values() if (key := likeness(source))}
 
     def figures(source: Source, of: Task) -> tuple[WorkedOut, float]:
         day = record_day(source, of)
@@ -127,8 +135,8 @@ def changed_since_read(task: Task) -> Iterator[Assumption]:
         return was, gathered_intensity(source)
 
     for name, source in named_sources(task):
-        if name in before:
-            (was, then), (now, loudness) = figures(before[name], old), figures(source, task)
+        if original := before.get(name) or ((key := likeness(source)) and originals.get(key)):
+            (was, then), (now, loudness) = figures(original, old), figures(source, task)
             if then and loudness and (was, then) != (now, loudness):
                 worked_out[name] = was._replace(
                     hours=was.hours or now.hours, raised_db=level(loudness / then)

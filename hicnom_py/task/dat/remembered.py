@@ -5,13 +5,12 @@ from dataclasses import replace
 
 from hicnom_py.common.decibels import level
 from hicnom_py.task.assumptions import LONG_DAY, Assumption, confirming
-from hicnom_py.task.classes import hauls
 from hicnom_py.task.dat.balance import balance_assumptions
 from hicnom_py.task.dat.jobs import SourceJob, former_jobs, is_job_line, noted_hours
 from hicnom_py.task.hours import ALL_DAY, could_run_on, days_in, on_time
 from hicnom_py.task.model import Source, Task, named_sources, source_points, with_sources
-from hicnom_py.task.stale import WorkedOut, stale_levels, unmatched_vibration
-from hicnom_py.task.subsources import gathered_intensity, sub_sources
+from hicnom_py.task.stale import WorkedOut, likeness, stale_levels, unmatched_vibration
+from hicnom_py.task.subsources import gathered_intensity
 
 _ROUNDING_LENGTH = 0.05
 
@@ -99,8 +98,7 @@ def _copies(task: Task, jobs: dict[str, SourceJob]) -> Iterator[tuple[str, Worke
     """A machine with no job, but with another's level and frequency, was copied from it by hand."""
     alike: dict[object, list[tuple[str, Source]]] = {}
     for name, source in named_sources(task):
-        if gathered_intensity(source) and source.hours and not hauls(source):
-            key = type(source), source.frequency, sub_sources(source)[0].level
+        if key := likeness(source):
             alike.setdefault(key, []).append((name, source))
 
     def as_original(record: tuple[str, Source]) -> tuple[bool, float, float]:

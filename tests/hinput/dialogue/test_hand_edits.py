@@ -187,3 +187,17 @@ def test_a_line_copied_by_hand_has_the_doubts_of_its_original(saved, name, old, 
     copy = line.replace(" P ", f" {name} ").replace(old, new)
     task = by_hand(f"1          POINT SOURCES\n{line}", f"2          POINT SOURCES\n{line}{copy}")
     assert [each.allowance_db for each in task.assumptions if each.allowance_db] == approx(sizes, abs=0.01)
+
+
+def test_a_copy_put_in_a_shorter_day_by_hand_or_by_a_program_is_in_doubt(saved):
+    """Two hours in 12 would be two in 4."""
+    task = saved(f"{HOUSE}|PHASE N WORKDAY=4|PHASE D WORKDAY=12|FTA PUMP NAME=P|1|1|2|0,0,0")
+    (pump,) = task.point_sources
+    line = next(each for each in Path("OUT.DAT").read_text().splitlines(True) if " P  LMAX" in each)
+    copy = line.replace(" P ", " Q ").replace("PHASE=D", "PHASE=N")
+    for each in (
+        replace(task, point_sources=(pump, replace(pump, name="Q", phase="N"))),
+        by_hand(f"1          POINT SOURCES\n{line}", f"2          POINT SOURCES\n{line}{copy}"),
+    ):
+        (doubt,) = assess(each, phase="N", limit=leq(each, "N") + 4).verdicts[0].doubts
+        assert "takes 4.8 dB off the margin" in doubt
