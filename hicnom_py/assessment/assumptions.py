@@ -6,8 +6,16 @@ from dataclasses import replace
 from hicnom_py.acoustics.assumptions import steady_sources
 from hicnom_py.acoustics.readings import MOST_NAMES, OtherReading
 from hicnom_py.assessment.criteria import Criteria
-from hicnom_py.assessment.limits import SUFFIXES, Limits, OtherLimits, ambient_in, own_limit, receiver_limits
-from hicnom_py.assessment.rules import LEQ, METRICS
+from hicnom_py.assessment.limits import (
+    SUFFIXES,
+    Limit,
+    Limits,
+    OtherLimits,
+    ambient_in,
+    own_limit,
+    receiver_limits,
+)
+from hicnom_py.assessment.rules import LEQ, METRICS, Rule
 from hicnom_py.assessment.schedule_assumptions import (
     calendar_readings,
     in_period,
@@ -107,7 +115,7 @@ def _averaging_time(task: Task, criteria: Criteria, limits: Sequence[Limits]) ->
         yield from _unused_limit_hours(task, criteria, limits)
         return
     period, general = period_of(task), receiver_limits(task, criteria, own_notes=False)
-    plain, others = False, list(limits)
+    plain, others = False, receiver_limits(task, _with_blank_hours_filled(criteria))
     for k, receiver in enumerate(task.receivers):
         if own_limit(receiver, period) is None:
             rules = criteria.rules.get((receiver.use or USES[0], period, LEQ), ())
@@ -127,6 +135,20 @@ def _averaging_time(task: Task, criteria: Criteria, limits: Sequence[Limits]) ->
             yield OtherReading(assumption)
         else:  # the replaced limit is over those hours too
             yield OtherLimits(assumption, limits=others, adds_up=False)
+
+
+def _with_blank_hours_filled(criteria: Criteria) -> Criteria:
+    """A row with no hours may be meant over those of the others, unless one of those is for its own days."""
+    on_leq = {key: rules for key, rules in criteria.rules.items() if key[2] == LEQ}
+    hours = min((rule.hours for rules in on_leq.values() for rule in rules if rule.hours), default=None)
+
+    def filled(rules: Sequence[Rule]) -> tuple[Rule, ...]:
+        timed = [rule.weekdays for rule in rules if rule.hours]
+        return tuple(rule if rule.weekdays in timed else rule._replace(hours=hours) for rule in rules)
+
+    return criteria._replace(
+        rules={**criteria.rules, **{key: filled(rules) for key, rules in on_leq.items()}}
+    )
 
 
 def _unused_limit_hours(task: Task, criteria: Criteria, limits: Sequence[Limits]) -> Iterator[OtherReading]:
@@ -151,10 +173,15 @@ def _replaced_limits(task: Task, criteria: Criteria, limits: Sequence[Limits]) -
     every = receiver_limits(
         task, criteria._replace(rules=criteria.by_hours or criteria.rules), own_notes=False
     )
-    others = [
-        Limits(
-            tuple(limit for limit in general.on_leq if all(limit.hours != each.hours for each in own.on_leq))
+
+    def is_replaced(limit: Limit, own: Limits) -> bool:
+        """Whether on some of its days the receiver has no limit over those hours."""
+        return bool(
+            limit.weekdays.difference(*(each.weekdays for each in own.on_leq if each.hours == limit.hours))
         )
+
+    others = [
+        Limits(tuple(limit for limit in general.on_leq if is_replaced(limit, own)))
         for own, general in zip(limits, every, strict=True)
     ]
     if some := [k for k, other in enumerate(others) if other.on_leq]:

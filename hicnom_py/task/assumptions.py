@@ -24,6 +24,7 @@ TOPICS = {
     }.items()
 }
 LONG_DAY, CREST_FACTOR, BALANCE = "long day", "crest factor", "balance"
+INHERITED_VIBRATION = "inherited vibration"
 
 
 class Assumption(NamedTuple):

@@ -94,7 +94,8 @@ def _more_work(names: str, day: float, old_day: float) -> Assumption:
             "working day",
             f"the level of {names} is taken as averaged over a day of {day:g} hours",
             f"it may have been worked out for one of {old_day:g}",
-            f"derive it afresh with hinput --edit --workday, or add {confirming('working day')}",
+            f"derive it afresh with hinput --edit --workday, enter it afresh, or add "
+            f"{confirming('working day')}",
         )
     return Assumption(
         "edited hours",

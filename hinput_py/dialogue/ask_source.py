@@ -65,6 +65,7 @@ def ask_activity(
     number, model = yield from _ask_model(kind, draft.new_models[kind.name], words, old)
     if model and not (old and model is old.model):
         yield from model_remarks(name, number, model)
+        notes = (draft.machine_notes(model) if not number else {}) | notes
     geometry = kind.geometry
     if geometry == "choice":
         before = _CHOICES.index(old.geometry) + 1 if old else None

@@ -17,6 +17,8 @@ from hinput_py.job.options import Options
 from hinput_py.job.revise import settled
 from hinput_py.job.rows import shape_of
 
+_MACHINE_NOTES = ("ppv", "vdb", "spectrum", "source_class")
+
 
 class Draft:
     """``derived`` has what follows from each source, under its name, and ``phase`` is the one being typed."""
@@ -57,6 +59,14 @@ class Draft:
     def longest_day(self, phase: str) -> float:
         """Return the working day that hours are typed for: the longest of a source's phases."""
         return max(self.options(phase).workday, self.options(phase).longest_day)
+
+    def machine_notes(self, model: Model) -> dict[str, Any]:
+        """Return what was typed about a model of the user's own, for the last source that has it."""
+        last = next(
+            (item for item in reversed(self.items) if isinstance(item, Activity) and item.model == model),
+            None,
+        )
+        return {key: value for key, value in (last.notes if last else ()) if key in _MACHINE_NOTES}
 
     def name_for(self, type_name: str, wanted: str = "") -> str:
         """Return the name that is wanted, or else the type with its next free running number."""

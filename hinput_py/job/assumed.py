@@ -10,13 +10,13 @@ from hicnom_py.common.text import listed, shorten
 from hicnom_py.equipment.models import Machine
 from hicnom_py.geometry.plane import XY
 from hicnom_py.task import Receiver
-from hicnom_py.task.assumptions import BALANCE, Assumption, confirming
+from hicnom_py.task.assumptions import BALANCE, INHERITED_VIBRATION, Assumption, confirming
 from hicnom_py.task.methods import METHODS
 from hinput_py.job.model import Activity
 
 Assumptions = tuple[Assumption, ...]
 
-CLASS, VIBRATION, USAGE, OCTAVES = MODEL_TOPICS = ("class", "inherited vibration", "usage", "octaves")
+CLASS, VIBRATION, USAGE, OCTAVES = MODEL_TOPICS = ("class", INHERITED_VIBRATION, "usage", "octaves")
 SOURCE_GROUND, SOURCE_Z = PLACE_TOPICS = ("source ground", "source Z")
 RECEIVER_GROUND, RECEIVER_HEIGHT, RECEIVER_Z = RECEIVER_TOPICS = (
     "receiver ground",

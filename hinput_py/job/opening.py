@@ -15,9 +15,10 @@ from hicnom_py.task.dat.layout import SITE_SETTINGS, STUDY_SETTINGS
 from hicnom_py.task.dat.reader import Document
 from hicnom_py.task.dat.writer import as_written
 from hicnom_py.task.model import LineSource, Source, named_sources
+from hicnom_py.task.stale import likeness
 from hinput_py.job.assumed import as_kept, lost_producer
 from hinput_py.job.build import Tally, derive, derive_all, sound_alike
-from hinput_py.job.memory import Remembered, remembered
+from hinput_py.job.memory import Remembered, remembered, under_name
 from hinput_py.job.model import Activity, Item, Job, Kept
 from hinput_py.job.options import Options
 from hinput_py.job.production import has_rate
@@ -83,7 +84,9 @@ class _Matcher:
         self.unbalanced: list[str] = []
 
     def items(self, entries: list[Remembered]) -> Iterator[Item]:
-        known = {entry.name for entry in entries}
+        known = {entry.name: entry for entry in entries}
+        originals = {likeness(source): known[name] for name, source in self._free.values() if name in known}
+        originals.pop(None, None)
         strangers = [k for k, (name, source) in self._free.items() if source.name and name not in known]
         for entry in entries:
             named = [k for k in self._by_name[entry.name][:_MOST_TRIED] if k in self._free]
@@ -95,7 +98,13 @@ class _Matcher:
                 if named:
                     yield self._take(self._kept(named[0], entry), named[0])
         for origin in list(self._free):
-            yield self._take(self._kept(origin, None), origin)
+            kept = self._kept(origin, None)
+            if (original := originals.get(likeness(kept.source))) and kept.name == kept.source.name:
+                # Copied by hand, it remembers the same job, whatever becomes of its original.
+                kept = replace(
+                    kept, why=f"a copy of {original.name}", memory=under_name(original.lines, kept.name)
+                )
+            yield self._take(kept, origin)
 
     def _giving(self, entry: Remembered, origin: int) -> Activity | None:
         """Return the remembered activity if it gives this source: as it was, or else with its day fixed."""

@@ -481,3 +481,20 @@ def test_groups_whose_names_differ_by_a_slip_may_be_one(one, other, doubted):
 def test_sources_derived_by_the_1981_rules_are_allowed_15_db_by_another_method(room, doubted):
     task = typed("0 100 5", "0 0 5 76 500", settings="METHOD=corrected|SOURCE_RULES=1981")
     assert bool(verdict(task, limit=leq(task) + room).doubts) == doubted
+
+
+@pytest.mark.parametrize(
+    ("rows", "words"),
+    [
+        (",70,1|weekday,80,1|saturday,75,8", "replace a more general one"),
+        (",75,1|saturday,70,", "no hours of its own"),
+        (",75,1|,70,", None),
+    ],
+)
+def test_a_saturday_row_over_other_hours_is_in_doubt(rows, words):
+    """The day's Leq is 68.0, and the loudest hour 74.0."""
+    Path("c.csv").write_text("\n".join(["days,limit_dba,hours", *rows.split("|")]))
+    task = typed("0 100 5", "0 0 5 74 500 HOURS=2", settings="PHASE=W PERIOD=day DAYS=Mon-Sat")
+    found = verdict(task, criteria="c.csv")
+    assert not found.exceeded
+    assert [words in doubt for doubt in found.doubts] == ([True] if words else [])

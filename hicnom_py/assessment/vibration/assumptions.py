@@ -16,7 +16,14 @@ from hicnom_py.common.text import listed
 from hicnom_py.equipment.catalogue import fta_vibration
 from hicnom_py.equipment.vibration import fta_row
 from hicnom_py.geometry.arrays import Floats
-from hicnom_py.task.assumptions import CREST_FACTOR, Assumption, confirmed_topics, confirming, is_stated
+from hicnom_py.task.assumptions import (
+    CREST_FACTOR,
+    INHERITED_VIBRATION,
+    Assumption,
+    confirmed_topics,
+    confirming,
+    is_stated,
+)
 from hicnom_py.task.doubts import UNKNOWN, Doubt
 from hicnom_py.task.model import FEET_PER_UNIT, Receiver, Source, Task, named_sources, receiver_label
 from hicnom_py.task.phases import whole_file
@@ -48,11 +55,13 @@ def vibration_assumptions(
 
 
 def _from_the_file(task: Task) -> Iterator[_Taken]:
-    """Those of a known size are about noise alone."""
+    """Those of a known size are about noise alone, but for one."""
     for reading in file_readings(task):
         if reading.allowance_db is None:
             shift = UNKNOWN if reading.receivers is None else dict.fromkeys(reading.receivers, UNKNOWN)
             yield reading.assumption, Doubt(reading.assumption.sentence, shift)
+        elif reading.assumption.topic == INHERITED_VIBRATION:
+            yield reading.assumption, None
 
 
 def _margin_db(receiver: Receiver, events: str, ppv: float, lv: float) -> float:

@@ -201,3 +201,13 @@ def test_a_copy_put_in_a_shorter_day_by_hand_or_by_a_program_is_in_doubt(saved):
     ):
         (doubt,) = assess(each, phase="N", limit=leq(each, "N") + 4).verdicts[0].doubts
         assert "takes 4.8 dB off the margin" in doubt
+
+
+@pytest.mark.parametrize("words", ["CHANGE P HOURS=2", "DELETE P", "CHANGE P COUNT=2", "MOVE Q BY 1,0"])
+def test_a_copy_made_by_hand_stays_in_doubt_whatever_becomes_of_its_original(saved, edited, words):
+    saved(f"{HOUSE}|FTA PUMP NAME=P|1|1|1|0,0,0")
+    line = next(each for each in Path("OUT.DAT").read_text().splitlines(True) if " P  LMAX" in each)
+    copy = line.replace(" P ", " Q ").replace("HOURS=1", "HOURS=8")
+    by_hand(f"1          POINT SOURCES\n{line}", f"2          POINT SOURCES\n{line}{copy}")
+    found = topics(edited(words))["edited hours"]
+    assert (found.sources, found.allowance_db) == (("Q",), approx(10 * log10(8), abs=0.01))

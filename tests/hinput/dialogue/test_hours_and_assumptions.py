@@ -339,3 +339,14 @@ def test_the_1981_rules_put_no_phase_in_doubt_that_has_no_hauling(saved):
 def test_loaders_that_produce_as_one_by_the_1981_rules_may_each_fill_trucks(saved, method, allowances):
     task = saved(f"{HOUSE}|LOADER COUNT=3|5|1|8|9000,0,0|{TRUCKS}", "--method", method)
     assert [each.allowance_db for each in task.assumptions if each.topic == "balance"] == approx(allowances)
+
+
+@pytest.mark.parametrize(("typed", "ppv"), [("", 0.9), ("PPV=0.5", 0.5)])
+def test_a_model_that_is_reused_keeps_the_vibration_typed_for_it(saved, typed, ppv):
+    task = saved(f"{HOUSE}|HOE RAM PPV=0.9|0|1|4|0,200,0|95,20%,0,0,2,500|HOE RAM {typed}|-1|1|4|0,0,0")
+    assert [(source.ppv, source.vdb) for source in task.point_sources] == [(0.9, None), (ppv, None)]
+
+
+def test_vibration_lists_a_figure_that_was_taken_from_another_model(saved, hicnom):
+    saved(f"{HOUSE}|HOE RAM|0|1|4|0,200,0|95,20%,0,0,2,500")
+    assert "taken from another model" in " ".join(hicnom("vibration", "OUT.DAT").out.split())
