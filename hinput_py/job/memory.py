@@ -15,6 +15,7 @@ from contextlib import suppress
 from dataclasses import fields
 from typing import Any, NamedTuple, get_args
 
+from hicnom_py.common.decibels import level
 from hicnom_py.common.errors import InputError
 from hicnom_py.common.numbers import ANY, Range, read_number
 from hicnom_py.common.text import printable
@@ -25,6 +26,7 @@ from hicnom_py.task.dat.jobs import JobBlock, is_job_line, job_blocks, job_numbe
 from hicnom_py.task.dat.notes import read_word
 from hicnom_py.task.dat.writer import as_written, format_note
 from hicnom_py.task.model import FEET_PER_UNIT, SOURCE_RULES, WORKDAY_HOURS, LineSource
+from hicnom_py.task.subsources import gathered_intensity
 from hinput_py.job.build import Derived
 from hinput_py.job.kept import over_day
 from hinput_py.job.model import HOURS, MACHINES, TRAFFIC, Activity, Kept, Loop, Stop
@@ -68,7 +70,7 @@ def is_memory(line: str) -> bool:
 
 
 def memory_lines(activity: Activity, derived: Derived, options: Options) -> Iterator[str]:
-    model, work = activity.model, derived.work
+    model, work, loudness = activity.model, derived.work, gathered_intensity(derived.source)
     yield _MARK + _notes(_head(activity, (activity.basis or options).basis))
     figures = {name.upper(): getattr(model, name, None) for name in _FIGURES}
     figures["CLASS"] = model.source_class or None
@@ -84,6 +86,7 @@ def memory_lines(activity: Activity, derived: Derived, options: Options) -> Iter
     groups.append(
         {
             "DERIVED_HOURS": _short(work.hours),
+            "DERIVED_DBA": round(level(loudness), 2) if loudness and isinstance(model, Machine) else None,
             "FLOW": _short(work.vehicles_per_hour) or None,
             "PRODUCTION_YD3": _short(work.production_yd3) if derived.produces else None,
             "BALANCED_TO": derived.balanced_to and derived.balanced_to.name,
@@ -105,6 +108,10 @@ def kept_lines(item: Kept, derived: Derived) -> Iterator[str]:
     with suppress(InputError, KeyError):  # damaged lines stay as they are
         for key in ("DERIVED_HOURS", "PRODUCTION_YD3") if item.times_hours != 1 else ():
             words[key] = format_note(key, job_number(notes, key) * item.times_hours)
+    with suppress(InputError, KeyError):
+        if item.times_hours != item.times_day:
+            dba = job_number(notes, "DERIVED_DBA") + level(item.times_hours / item.times_day)
+            words["DERIVED_DBA"] = format_note("DERIVED_DBA", round(dba, 2))
     with suppress(InputError, KeyError):
         if item.times_day != 1:
             day = format_note(

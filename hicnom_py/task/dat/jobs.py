@@ -69,6 +69,12 @@ class SourceJob(NamedTuple):
     height: float = 0.0  # in the job's units
     ppv: float = 0.0
     vdb: float = 0.0
+    derived_dba: float = math.inf  # a machine's day level as hinput found it, if that is known
+
+    @property
+    def day_dba(self) -> float:
+        """A working machine's level by these figures: Lmax - delta + 10 log(count x hours / day)."""
+        return self.level_dba - (self.delta_db or 0) + level(self.machines * self.hours / self.workday)
 
 
 def source_jobs(task: Task, lines: Iterable[str]) -> dict[str, SourceJob]:
@@ -193,11 +199,12 @@ def _job(block: JobBlock) -> SourceJob:
         height=height_ft / FEET_PER_UNIT[notes.get("LENGTHS", "feet")],
         ppv=job_number(notes, "PPV_IN_S", default=0),
         vdb=job_number(notes, "LV_VDB", default=0),
+        derived_dba=job_number(notes, "DERIVED_DBA", default=math.inf),
     )
 
 
 def _edited_db(job: SourceJob, check: str, source: Source) -> float | None:
-    """Return how far a level is above Lmax - delta + 10 log(count x hours / day), if that is known."""
+    """Return how far a level is above its job's, if that is known."""
     idle, silent = job.hours == 0 or job.vehicles_per_hour == 0, not gathered_intensity(source)
     if idle or silent:
         return 0.0 if idle and silent else None
@@ -206,8 +213,7 @@ def _edited_db(job: SourceJob, check: str, source: Source) -> float | None:
             source, job.hours, job.vehicles_per_hour or 0
         )
         return 0.0 if same else None
-    day_dba = job.level_dba - job.delta_db + level(job.machines * job.hours / job.workday)
-    difference = level(gathered_intensity(source)) - day_dba
+    difference = level(gathered_intensity(source)) - job.day_dba
     return difference if abs(difference) > _ROUNDING_DB else 0.0
 
 

@@ -9,7 +9,7 @@ from hicnom_py.task.dat.balance import balance_assumptions
 from hicnom_py.task.dat.jobs import SourceJob, former_jobs, is_job_line, noted_hours
 from hicnom_py.task.hours import ALL_DAY, could_run_on, days_in, on_time
 from hicnom_py.task.model import Source, Task, named_sources, source_points, with_sources
-from hicnom_py.task.stale import WorkedOut, likeness, stale_levels, unmatched_vibration
+from hicnom_py.task.stale import ROUNDING_DB, WorkedOut, likeness, stale_levels, unmatched_vibration
 from hicnom_py.task.subsources import gathered_intensity
 
 _ROUNDING_LENGTH = 0.05
@@ -26,7 +26,7 @@ def with_remembered_hours(task: Task, lines: Sequence[str]) -> Task:
         sources.append(source)
     task = with_sources(task, sources)
     edits = _edits(task, jobs, from_hinput=any(map(is_job_line, lines)))
-    checks = _sunk_sources, _edited_vibration, _long_traffic, balance_assumptions
+    checks = _edited_jobs, _sunk_sources, _edited_vibration, _long_traffic, balance_assumptions
     found = (assumption for check in checks for assumption in check(task, jobs))
     return replace(task, assumptions=(*task.assumptions, *edits, *found))
 
@@ -49,6 +49,20 @@ def _long_traffic(task: Task, jobs: dict[str, SourceJob]) -> Iterator[Assumption
                 f"make those hours a phase with its own PERIOD, or add {confirming(LONG_DAY)}",
                 sources=(name,),
                 within_hours=job.hours,
+            )
+
+
+def _edited_jobs(task: Task, jobs: dict[str, SourceJob]) -> Iterator[Assumption]:
+    """JOB lines set no level. But "replace all" reaches them, and then hides the edit of a record's notes."""
+    for name, job in jobs.items():
+        if job.edited_db and (gain_db := min(job.day_dba - job.derived_dba, -job.edited_db)) > ROUNDING_DB:
+            yield Assumption(
+                "edited job",
+                f"the level of {name} is taken as it stands, though its JOB lines have been changed by hand",
+                "it may be meant to follow them",
+                f"enter it afresh in hinput --edit, or add {confirming('edited job')}",
+                sources=(name,),
+                allowance_db=gain_db,
             )
 
 

@@ -211,3 +211,23 @@ def test_a_copy_made_by_hand_stays_in_doubt_whatever_becomes_of_its_original(sav
     by_hand(f"1          POINT SOURCES\n{line}", f"2          POINT SOURCES\n{line}{copy}")
     found = topics(edited(words))["edited hours"]
     assert (found.sources, found.allowance_db) == (("Q",), approx(10 * log10(8), abs=0.01))
+
+
+@pytest.mark.parametrize("words", ["", "CHANGE P HOURS=8"])
+@pytest.mark.parametrize(
+    ("old", "new", "size"),
+    [
+        ("HOURS=2", "HOURS=4", 3.01),
+        ("=76", "=81", 5),
+        ("MACHINES=3", "MACHINES=6", 3.01),
+        (" 74.75", " 70", None),
+    ],
+)
+def test_replacing_a_figure_in_the_job_lines_too_is_in_doubt(saved, edited, words, old, new, size):
+    """Three pumps for 2 hours in 8 are 74.75 dBA. A level that is only lowered is taken as meant."""
+    saved(f"{HOUSE}|FTA PUMP NAME=P COUNT=3|1|1|2|0,0,0")
+    text = Path("OUT.DAT").read_text()
+    assert old in text
+    Path("OUT.DAT").write_text(text.replace(old, new))
+    found = topics(edited(words)).get("edited job")
+    assert (found and found.allowance_db) == approx(size, abs=0.015)
