@@ -64,6 +64,7 @@ class SourceJob(NamedTuple):
     production_yd3: float = 0.0
     is_average: bool = False  # level_dba is no Lmax
     edited_db: float | None = 0.0  # how far the record's level has been raised since; None if not known
+    by_share: bool = False  # its hours were typed as a share of the day
     points: int = 0
     ground_z: float = 0.0  # at its first point
     height: float = 0.0  # in the job's units
@@ -194,6 +195,7 @@ def _job(block: JobBlock) -> SourceJob:
         balanced_to=notes.get("BALANCED_TO", ""),
         production_yd3=job_number(notes, "PRODUCTION_YD3", Range(0, 1e300), 0),
         is_average="AVERAGE" in notes,
+        by_share="PERCENT" in notes,
         points=len(block.rows),
         ground_z=job_number(block.rows[0] if block.rows else {}, "Z", default=0),
         height=height_ft / FEET_PER_UNIT[notes.get("LENGTHS", "feet")],
@@ -233,4 +235,6 @@ def noted_hours(job: SourceJob, longest_day: float = 0.0) -> float | str:
     """Return the HOURS note of a job. Balanced traffic runs all day."""
     if job.all_day or (job.vehicles_per_hour is not None and job.balanced_to):
         return ALL_DAY
+    if job.by_share:
+        return f"{100 * job.hours / job.workday:.8g}%"
     return hours_as_note(job.hours, job.workday, bool(job.balanced_to), longest_day)

@@ -350,3 +350,12 @@ def test_a_model_that_is_reused_keeps_the_vibration_typed_for_it(saved, typed, p
 def test_vibration_lists_a_figure_that_was_taken_from_another_model(saved, hicnom):
     saved(f"{HOUSE}|HOE RAM|0|1|4|0,200,0|95,20%,0,0,2,500")
     assert "taken from another model" in " ".join(hicnom("vibration", "OUT.DAT").out.split())
+
+
+@pytest.mark.parametrize("percent", [100, 40])
+def test_a_share_that_only_the_job_lines_give_stays_a_share(saved, edited, percent):
+    saved(f"{HOUSE}|{PUMP.format(f'{percent}%')}|PHASE Long WORKDAY=12")
+    strip_notes(f"  HOURS={percent}%")
+    for task in (read_task("OUT.DAT"), edited("PHASE Short WORKDAY=2")):
+        assert task.point_sources[0].hours == f"{percent}%"
+        assert leq(task, "Long") == approx(AT_100_FT + 10 * log10(percent / 100), abs=0.01)
