@@ -55,7 +55,7 @@ def scope_notes(study: Study) -> Iterator[str]:
 
 def assumed_lines(assumptions: Iterable[Assumption], doubts: Sequence[str] = ()) -> Iterator[str]:
     """Yield a line for each assumption that is not already told among some doubts."""
-    for each in assumptions:
+    for each in {(each.taken, each.state_with): each for each in assumptions}.values():
         if not any(doubt.startswith(each.taken) for doubt in doubts):
             other = f"; {each.other}" if each.topic in (PLACEMENT, SOIL) else ""
             yield f"Assumed: {each.taken}{other} ({each.state_with})."

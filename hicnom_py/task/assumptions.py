@@ -16,7 +16,7 @@ TOPICS = {
         "receiver z, evening limit, night limit, weekend limit",
         "source": "hours, edited hours, working day, groups, spectrum, class, haul roads, equipment, usage, "
         "octaves, every phase, more machines, source ground, source z, inherited vibration, crest factor, "
-        "pile driver, balanced traffic, balance, edited level, edited shape, edited job",
+        "pile driver, balanced traffic, balance, edited level, edited shape, edited job, long day",
         "barrier": "barrier reflections, barrier phase, shielding, barrier base, barrier ground, barrier z",
         "site": "averaging time, placement, ground factor, air, building reflections, building heights, "
         "terrain unit, drawing units, drawing system, height unit, map height, soil, dropped source, "

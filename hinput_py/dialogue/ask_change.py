@@ -7,7 +7,7 @@ from hicnom_py.common.text import printable, shorten
 from hicnom_py.equipment.catalogue import SourceType
 from hicnom_py.equipment.names import reads_back, split_notes
 from hicnom_py.task import Receiver, Task
-from hicnom_py.task.classes import other_class
+from hicnom_py.task.classes import hauls, other_class
 from hicnom_py.task.dat import layout
 from hicnom_py.task.methods import METHODS
 from hicnom_py.task.model import CONFIRMED, IMPLAUSIBLE, RECEIVER_HEIGHT, Source
@@ -145,6 +145,8 @@ def with_notes(item: Item, text: str, draft: Draft) -> Item:
     if "name" in notes:
         item = with_class(item, draft)
     draft.settle(item.name, *(topic for field in notes for topic in assumed.SETTLED_BY.get(field, ())))
+    if notes.get("hours") and item.balanced and hauls(draft.derived[item.name].source):
+        draft.assume([assumed.no_longer_balanced()], item.name)
     draft.rename(item.name, notes.get("name", item.name))
     if isinstance(item, Kept):
         if "count" in notes:

@@ -7,7 +7,7 @@ from hicnom_py.common.numbers import ANY, Range, read_number
 from hicnom_py.common.text import counted
 from hicnom_py.equipment.catalogue import SourceType
 from hicnom_py.equipment.models import Geometry, Model, likely_class, with_vibration_of
-from hicnom_py.task.assumptions import Assumption
+from hicnom_py.task.assumptions import BALANCE, Assumption
 from hicnom_py.task.dat.writer import format_note
 from hicnom_py.task.model import POLYGON
 from hicnom_py.task.phases import check_declared
@@ -140,7 +140,7 @@ def _reconsidered(new: Activity, old: Activity | None, drawn: list[Assumption], 
         draft.assume(assumed.model_assumptions(new, draft.options("").method), new.name)
     if not old or (new.hours, new.percent) != (old.hours, old.percent):
         if old:
-            draft.settle(new.name, *assumed.SETTLED_BY["hours"])
+            draft.settle(new.name, assumed.MORE_MACHINES, BALANCE)
         new = replace(new, notes=tuple(note for note in new.notes if note[0] != "hours"))
         if new.means_more_machines and new.geometry != "hauling":
             draft.assume([assumed.more_machines()], new.name)

@@ -121,7 +121,7 @@ class Draft:
         self._load(settled(changed, self.derived))
         for old, new in zip(changed.activities, self.items, strict=True):
             if old.balanced and not new.balanced:
-                self.assume([assumed.lost_producer()], new.name)
+                self.assume([assumed.no_longer_balanced()], new.name)
         self.revised = True
 
     def extend(self, **changes: Any) -> None:

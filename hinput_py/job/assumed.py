@@ -30,7 +30,7 @@ SETTLED_BY = {
     "spectrum": (CLASS, OCTAVES),
     "ppv": (VIBRATION,),
     "phase": (EVERY_PHASE,),
-    "hours": (MORE_MACHINES, BALANCE),
+    "hours": (MORE_MACHINES,),
 }
 _NAMING = (*MODEL_TOPICS, *PLACE_TOPICS, EVERY_PHASE, MORE_MACHINES, BALANCE)
 _MOST_NAMES = 4
@@ -85,9 +85,9 @@ def more_machines() -> Assumption:
     return assumption(MORE_MACHINES, taken, "one machine may work a longer day", _by_editing("with HOURS="))
 
 
-def lost_producer() -> Assumption:
-    taken = "the day's work is taken to stay as it was last balanced, though its producer has gone"
-    return assumption(BALANCE, taken, "it may serve another", "enter it afresh after its producer")
+def no_longer_balanced() -> Assumption:
+    taken = "the rate of work is taken to stay as it was last balanced, and now follows no producer"
+    return assumption(BALANCE, taken, "it may have to keep up with one", "enter it afresh after its producer")
 
 
 def in_every_phase() -> Assumption:

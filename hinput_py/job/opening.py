@@ -16,7 +16,7 @@ from hicnom_py.task.dat.reader import Document
 from hicnom_py.task.dat.writer import as_written
 from hicnom_py.task.model import LineSource, Source, named_sources
 from hicnom_py.task.stale import likeness
-from hinput_py.job.assumed import as_kept, lost_producer
+from hinput_py.job.assumed import as_kept, no_longer_balanced
 from hinput_py.job.build import Tally, derive, derive_all, sound_alike
 from hinput_py.job.memory import Remembered, remembered, under_name
 from hinput_py.job.model import Activity, Item, Job, Kept
@@ -62,7 +62,7 @@ def open_job(document: Document) -> Opened:
     )
     matcher = _Matcher(document, job)
     items = tuple(matcher.items(list(remembered(document.lines[document.title_line :]))))
-    orphans = [lost_producer()._replace(sources=tuple(matcher.unbalanced))] if matcher.unbalanced else []
+    orphans = [no_longer_balanced()._replace(sources=tuple(matcher.unbalanced))] if matcher.unbalanced else []
     job = replace(job, activities=items, assumptions=(*job.assumptions, *orphans))
     return Opened(document, job, list(_unbalanced_remarks(matcher.unbalanced)), list(_outdated_remarks(job)))
 

@@ -13,7 +13,7 @@ from hicnom_py.equipment.catalogue import Catalogue
 from hicnom_py.runtime.console import DONE, tell, warn
 from hicnom_py.runtime.streams import is_terminal
 from hicnom_py.runtime.watcher import watching
-from hicnom_py.task.assumptions import Assumption
+from hicnom_py.task.assumptions import TOPICS, Assumption, confirmed_topics
 from hicnom_py.task.dat.paths import whole_path
 from hicnom_py.task.dat.reader import read_document
 from hicnom_py.task.methods import METHODS
@@ -169,4 +169,13 @@ def _job_to_edit(opened: Opened, choices: Choices) -> Job:
     kept = (item for item in job.activities if isinstance(item, Kept))
     if names := [item.name for item in kept if other_rules or (other_day and item.source.hours is None)]:
         warn(f"{listed(names)} is kept as it stands, so its level does not follow the new settings")
-    return job
+    return _less_confirmed(job, TOPICS["phase"] + TOPICS["source"]) if other_rules or other_day else job
+
+
+def _less_confirmed(job: Job, topics: tuple[str, ...]) -> Job:
+    settings = dict(job.options.study_settings)
+    confirmed = confirmed_topics(settings.get("confirmed", ""))
+    if reopened := sorted(confirmed.intersection(topics)):
+        warn(f"what was confirmed earlier may not hold now; if it does, type CONFIRM {'; '.join(reopened)}")
+        settings["confirmed"] = "; ".join(sorted(confirmed.difference(topics)))
+    return replace(job, options=job.options._replace(study_settings=tuple(settings.items())))

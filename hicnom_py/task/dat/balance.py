@@ -8,7 +8,7 @@ from hicnom_py.task.assumptions import BALANCE, Assumption, confirming
 from hicnom_py.task.dat.jobs import SourceJob, noted_hours
 from hicnom_py.task.groups import groups_of
 from hicnom_py.task.hours import days_in, hours_worked
-from hicnom_py.task.model import Source, Task, belongs, named_sources, phase_key
+from hicnom_py.task.model import Phase, Source, Task, belongs, named_sources, phase_key
 from hicnom_py.task.stale import ROUNDING_DB
 from hicnom_py.task.subsources import gathered_intensity
 
@@ -67,15 +67,19 @@ def _left_lying(task: Task, jobs: dict[str, SourceJob]) -> Iterator[Assumption]:
     leading = (name for name, job in working.items() if job.delta_db is not None and not job.balanced_to)
     unserved = [name for name in leading if name not in served]
 
-    def together(*names: str) -> bool:
-        groups = [set(map(phase_key, own)) for n in names if (own := groups_of(sources[n]))]
-        shared = (all(belongs(sources[n].phase, [phase]) for n in names) for phase in task.phases)
-        return (not groups or bool(set.intersection(*groups))) and (not task.phases or any(shared))
+    def beside(road: Source) -> Iterator[dict[str, float]]:
+        """Yield what is produced and not carried in each of a road's phases, and those that overlap it."""
+        near = {n: jobs[n].production_yd3 for n in unserved if _may_work_together(road, sources[n])}
+        if not task.phases:
+            yield near
+        for phase in (each for each in task.phases if near and belongs(road.phase, [each])):
+            running = [p for p in task.phases if belongs(road.phase, [p]) and _share_dates(p, phase)]
+            yield {name: made for name, made in near.items() if belongs(sources[name].phase, running)}
 
     for name, job in working.items():
         if job.delta_db is not None or not (job.balanced_to or name in once_balanced):
             continue
-        spare = {other: jobs[other].production_yd3 for other in unserved if together(name, other)}
+        spare = max(beside(sources[name]), key=lambda each: sum(each.values()), default={})
         carried = job.production_yd3 if job.balanced_to in jobs else 0.0
         if spare and (more_db := level((carried + sum(spare.values())) / job.production_yd3)) > ROUNDING_DB:
             yield Assumption(
@@ -86,6 +90,17 @@ def _left_lying(task: Task, jobs: dict[str, SourceJob]) -> Iterator[Assumption]:
                 sources=(name,),
                 allowance_db=more_db,
             )
+
+
+def _may_work_together(one: Source, other: Source) -> bool:
+    first, second = (set(map(phase_key, groups_of(source))) for source in (one, other))
+    return not (first and second and first.isdisjoint(second))
+
+
+def _share_dates(one: Phase, other: Phase) -> bool:
+    if not (one.start and one.end and other.start and other.end):
+        return one == other
+    return one.period == other.period and one.start <= other.end and other.start <= one.end
 
 
 def _balanced_traffic(task: Task, jobs: dict[str, SourceJob]) -> Iterator[Assumption]:

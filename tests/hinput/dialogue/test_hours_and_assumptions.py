@@ -12,6 +12,8 @@ from hicnom_py.task.assumptions import is_stated
 from hicnom_py.task.dat.jobs import source_jobs
 from tests.hinput.dialogue.support import AT_100_FT, HOUSE, LOADER, PUMP, TRUCKS, by_hand, leq, topics
 
+MARCH = "FROM=2027-03-01 TO=2027-03-31"
+
 
 def strip_notes(*notes):
     text = Path("OUT.DAT").read_text()
@@ -321,6 +323,11 @@ def test_a_typed_vibration_figure_stays_unless_its_partner_is_raised(saved, edit
         ("PHASE A|CHANGE TRUCKS 1 PHASE=A|PHASE B|COPY LOADER 1", None),
         (f"DELETE LOADER 1|{LOADER.format(8)}", 4),
         (f"DELETE LOADER 1|{LOADER.format(2)}", None),
+        ("CHANGE TRUCKS 1 HOURS=8", None),
+        ("CHANGE TRUCKS 1 HOURS=8|CHANGE TRUCKS 1 HOURS=4", 2),
+        ("CHANGE TRUCKS 1 HOURS=8|CHANGE LOADER 1 HOURS=6", 3),
+        ("PHASE A|CHANGE LOADER 1 PHASE=A|PHASE B|COPY LOADER 1", None),
+        (f"PHASE A {MARCH}|CHANGE LOADER 1 PHASE=A|PHASE B {MARCH}|COPY LOADER 1", 2),
     ],
 )
 def test_balanced_trucks_may_carry_what_no_others_do(saved, edited, words, times):
@@ -359,3 +366,10 @@ def test_a_share_that_only_the_job_lines_give_stays_a_share(saved, edited, perce
     for task in (read_task("OUT.DAT"), edited("PHASE Short WORKDAY=2")):
         assert task.point_sources[0].hours == f"{percent}%"
         assert leq(task, "Long") == approx(AT_100_FT + 10 * log10(percent / 100), abs=0.01)
+
+
+def test_another_working_day_reopens_a_long_day_that_was_confirmed(saved, edited):
+    saved(f"{HOUSE}|{PUMP.format('100%')}|CONFIRM long day; use", "--workday", 13)
+    assert edited("", "--workday", 13).confirmed == "long day; use"
+    assert edited("", "--workday", 24).confirmed == "use"
+    assert "CONFIRM long day" in saved.err
