@@ -22,7 +22,15 @@ from hicnom_py.common.text import printable
 from hicnom_py.equipment import models
 from hicnom_py.equipment.models import Geometry, Machine, Model, Vehicle
 from hicnom_py.task.dat import layout
-from hicnom_py.task.dat.jobs import JobBlock, is_job_line, job_blocks, job_number, road_check, with_values
+from hicnom_py.task.dat.jobs import (
+    JobBlock,
+    answers_check,
+    is_job_line,
+    job_blocks,
+    job_number,
+    road_check,
+    with_values,
+)
 from hicnom_py.task.dat.notes import read_word
 from hicnom_py.task.dat.writer import as_written, format_note
 from hicnom_py.task.model import FEET_PER_UNIT, SOURCE_RULES, WORKDAY_HOURS, LineSource
@@ -71,7 +79,8 @@ def is_memory(line: str) -> bool:
 
 def memory_lines(activity: Activity, derived: Derived, options: Options) -> Iterator[str]:
     model, work, loudness = activity.model, derived.work, gathered_intensity(derived.source)
-    yield _MARK + _notes(_head(activity, (activity.basis or options).basis))
+    head = _MARK + _notes(_head(activity, (activity.basis or options).basis))
+    yield head
     figures = {name.upper(): getattr(model, name, None) for name in _FIGURES}
     figures["CLASS"] = model.source_class or None
     figures["AVERAGE"] = "yes" if isinstance(model, Machine) and model.is_average else None
@@ -90,6 +99,7 @@ def memory_lines(activity: Activity, derived: Derived, options: Options) -> Iter
             "FLOW": _short(work.vehicles_per_hour) or None,
             "PRODUCTION_YD3": _short(work.production_yd3) if derived.produces else None,
             "BALANCED_TO": derived.balanced_to and derived.balanced_to.name,
+            "ANSWERS": answers_check(next(job_blocks([head])).notes),
             "CHECK": _check(derived) if activity.geometry == "hauling" else None,
         }
     )

@@ -70,6 +70,7 @@ def _run(flags: argparse.Namespace, typing: bool) -> int:
         for line in session.listing().split("\n"):
             tell(line)
     recorder = Recorder(session, choices, flags.record, rescue=typing)
+    recorder.resumed = bool(flags.resume)
     delivery = Delivery(recorder, choices.output, opened)
     conversation = Conversation(session, delivery)
     # A transcript that stops matching is left as it is, even if it is also the --record file.

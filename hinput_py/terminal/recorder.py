@@ -21,6 +21,7 @@ class Recorder:
     def __init__(self, session: Session, choices: Choices, file: str | None, rescue: bool) -> None:
         self.session, self.choices, self.file, self.rescue = session, choices, file, rescue
         self.temporary = False
+        self.resumed = False  # from a transcript, which a made-up name then puts out of date
         self.save_failed = False  # the edited task file could not be replaced
         self._saved = ""
 
@@ -44,7 +45,7 @@ class Recorder:
             for name in _spare_names():
                 with suppress(InputError):
                     self._write(name)
-                    if self.file:
+                    if self.file or self.resumed:
                         warn(f"the answers are kept in {name} instead")
                     self.file, self.temporary = name, self.temporary or not self.file
                     return

@@ -64,6 +64,7 @@ class SourceJob(NamedTuple):
     production_yd3: float = 0.0
     is_average: bool = False  # level_dba is no Lmax
     edited_db: float | None = 0.0  # how far the record's level has been raised since; None if not known
+    edited_answers: bool = False
     by_share: bool = False  # its hours were typed as a share of the day
     points: int = 0
     ground_z: float = 0.0  # at its first point
@@ -195,6 +196,7 @@ def _job(block: JobBlock) -> SourceJob:
         balanced_to=notes.get("BALANCED_TO", ""),
         production_yd3=job_number(notes, "PRODUCTION_YD3", Range(0, 1e300), 0),
         is_average="AVERAGE" in notes,
+        edited_answers=has_edited_answers(notes),
         by_share="PERCENT" in notes,
         points=len(block.rows),
         ground_z=job_number(block.rows[0] if block.rows else {}, "Z", default=0),
@@ -223,6 +225,16 @@ def _has_its_lmax(job: SourceJob, source: Source) -> bool:
     if job.delta_db is None or source.lmax is None or not job.hours:
         return True
     return abs(source.lmax - job.level_dba) <= _ROUNDING_DB
+
+
+def answers_check(notes: Mapping[str, str]) -> str:
+    """Return a checksum of the answers that no other figure of a job repeats."""
+    answers = (notes.get(key, "") for key in ("MODEL", "HOURS", "PERCENT", "MACHINES", "VEHICLES"))
+    return f"c{crc32(' '.join(answers).encode('utf-8', 'replace')):08x}"
+
+
+def has_edited_answers(notes: Mapping[str, str]) -> bool:
+    return "ANSWERS" in notes and notes["ANSWERS"] != answers_check(notes)
 
 
 def road_check(road: LineSource, hours: float, vehicles_per_hour: float) -> str:

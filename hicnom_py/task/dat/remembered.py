@@ -1,5 +1,6 @@
 """What the ``# JOB`` lines add to a task: its sources' hours, and the figures that may no longer fit."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
@@ -53,17 +54,22 @@ def _long_traffic(task: Task, jobs: dict[str, SourceJob]) -> Iterator[Assumption
 
 
 def _edited_jobs(task: Task, jobs: dict[str, SourceJob]) -> Iterator[Assumption]:
-    """JOB lines set no level. But "replace all" reaches them, and then hides the edit of a record's notes."""
+    """JOB lines set no level. But they may have been edited to, alone or by a "replace all"."""
     for name, job in jobs.items():
-        if job.edited_db and (gain_db := min(job.day_dba - job.derived_dba, -job.edited_db)) > ROUNDING_DB:
-            yield Assumption(
-                "edited job",
-                f"the level of {name} is taken as it stands, though its JOB lines have been changed by hand",
-                "it may be meant to follow them",
-                f"enter it afresh in hinput --edit, or add {confirming('edited job')}",
-                sources=(name,),
-                allowance_db=gain_db,
-            )
+        gain_db: float | None = None
+        if job.edited_db:
+            if (gain_db := min(job.day_dba - job.derived_dba, -job.edited_db)) <= ROUNDING_DB:
+                continue
+        elif not job.edited_answers or ROUNDING_DB < abs(job.day_dba - job.derived_dba) < math.inf:
+            continue  # if they were edited, so was the record, to match
+        yield Assumption(
+            "edited job",
+            f"the level of {name} is taken as it stands, though its JOB lines have been changed by hand",
+            "it may be meant to follow them",
+            f"enter it afresh in hinput --edit, or add {confirming('edited job')}",
+            sources=(name,),
+            allowance_db=gain_db,
+        )
 
 
 def _sunk_sources(task: Task, jobs: dict[str, SourceJob]) -> Iterator[Assumption]:

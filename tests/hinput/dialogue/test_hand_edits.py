@@ -231,3 +231,10 @@ def test_replacing_a_figure_in_the_job_lines_too_is_in_doubt(saved, edited, word
     Path("OUT.DAT").write_text(text.replace(old, new))
     found = topics(edited(words)).get("edited job")
     assert (found and found.allowance_db) == approx(size, abs=0.015)
+
+
+@pytest.mark.parametrize(("old", "new"), [("MODEL=5", "MODEL=2"), ("VEHICLES=10", "VEHICLES=20")])
+def test_an_answer_changed_in_the_job_lines_alone_is_in_doubt(saved, edited, old, new):
+    saved(f"{HOUSE}|{LOADER.format(4)}|TRUCKS|3|8|2|0,0,0|3000,0,0|30|10|7,0")
+    for task in (by_hand(old, new), edited(PUMP.format(8), "--method", "corrected")):
+        assert topics(task)["edited job"].allowance_db is None
