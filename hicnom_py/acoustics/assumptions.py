@@ -107,8 +107,12 @@ def _louder(names: set[str], rise_db: float, lmax_only: bool) -> Callable[[Task]
             return amplified(source, intensity(rise_db))
         return source if source.lmax is None else replace(source, lmax=source.lmax + rise_db)
 
+    return _changing_named(names, louder)
+
+
+def _changing_named(names: set[str], change: Callable[[Source], Source]) -> Callable[[Task], Task]:
     def changed(task: Task) -> Task:
-        return with_sources(task, [louder(s) if name in names else s for name, s in named_sources(task)])
+        return with_sources(task, [change(s) if name in names else s for name, s in named_sources(task)])
 
     return changed
 
@@ -125,10 +129,7 @@ def _raised(rise: float) -> Callable[[Task], Task]:
 
 
 def _raised_sources(names: set[str], rise: float) -> Callable[[Task], Task]:
-    def higher(source: Source) -> Source:
-        return with_raised_points(source, lambda _: rise)
-
-    return lambda task: with_sources(task, [higher(s) if n in names else s for n, s in named_sources(task)])
+    return _changing_named(names, lambda source: with_raised_points(source, lambda _: rise))
 
 
 def _sunk_receivers(task: Task, method: str) -> Iterator[OtherReading]:

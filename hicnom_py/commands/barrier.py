@@ -4,8 +4,8 @@ import argparse
 import sys
 
 from hicnom_py.commands import shared
-from hicnom_py.common.files import check_writable, write_text
 from hicnom_py.common.numbers import Range
+from hicnom_py.common.writing import check_writable, write_text
 from hicnom_py.mitigation.shapes import SHAPES
 from hicnom_py.output.formats import print_passages
 from hicnom_py.runtime.console import OVER_LIMIT, number_flag, tell

@@ -4,7 +4,7 @@ import os
 from typing import TYPE_CHECKING
 
 from hicnom_py.common.errors import InputError
-from hicnom_py.common.files import check_writable, replacing
+from hicnom_py.common.writing import check_writable, replacing
 from hicnom_py.runtime.console import tell
 from hicnom_py.task.dat.reader import Document
 

@@ -4,8 +4,8 @@ import argparse
 
 from hicnom_py.commands import shared
 from hicnom_py.common.errors import InputError
-from hicnom_py.common.files import check_writable
 from hicnom_py.common.text import counted
+from hicnom_py.common.writing import check_writable
 from hicnom_py.gis.write.formats import VECTOR_FORMATS, check_vectors, unplaced_warnings, write_drawing
 from hicnom_py.output.formats import suffix_of
 from hicnom_py.runtime.console import tell, warn

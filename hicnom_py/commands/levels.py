@@ -17,10 +17,10 @@ from hicnom_py.commands.shared import (
     with_flags,
 )
 from hicnom_py.common.errors import InputError
-from hicnom_py.common.files import check_writable
 from hicnom_py.common.numbers import Range
 from hicnom_py.common.quoting import unquoted
 from hicnom_py.common.text import decode, listed
+from hicnom_py.common.writing import check_writable
 from hicnom_py.output.formats import add_format_flag
 from hicnom_py.runtime.console import number_flag, tell
 from hicnom_py.task.model import MOST_RECEIVERS, NEAREST

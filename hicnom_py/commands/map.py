@@ -3,8 +3,8 @@
 import argparse
 
 from hicnom_py.commands import shared
-from hicnom_py.common.files import check_writable
 from hicnom_py.common.numbers import ANY, POSITIVE
+from hicnom_py.common.writing import check_writable
 from hicnom_py.maps.design import CONTOUR_LEVEL, Design, checked_design
 from hicnom_py.runtime.console import DONE, number_flag, tell
 from hicnom_py.task.model import UNIT_SYMBOL

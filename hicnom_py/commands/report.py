@@ -3,7 +3,7 @@
 import argparse
 
 from hicnom_py.commands import documents, shared
-from hicnom_py.common.files import replacing
+from hicnom_py.common.writing import replacing
 from hicnom_py.runtime.console import tell
 
 

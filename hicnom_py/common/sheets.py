@@ -8,8 +8,9 @@ from itertools import islice, takewhile
 from typing import NamedTuple
 
 from hicnom_py.common.errors import InputError, suggestion
-from hicnom_py.common.files import FileName, display_name, read_text
+from hicnom_py.common.files import FileName, display_name
 from hicnom_py.common.numbers import ANY, Range, decimal_mark_in, read_number, with_decimal_point
+from hicnom_py.common.reading import read_text
 from hicnom_py.common.text import plain, shorten, split_lines, with_line_feeds
 
 _HEADER_SEARCH_ROWS = 30

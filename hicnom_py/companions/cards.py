@@ -9,8 +9,9 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from hicnom_py.common.errors import InputError
-from hicnom_py.common.files import FileName, display_name, find_file, read_text
+from hicnom_py.common.files import FileName, display_name, find_file
 from hicnom_py.common.numbers import ANY, Range, read_number
+from hicnom_py.common.reading import read_text
 from hicnom_py.common.text import plain, shorten, split_lines, with_line_feeds
 
 # Two characters that could belong to one number.

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from hicnom_py.common.errors import InputError
-from hicnom_py.common.files import FileName, protect
+from hicnom_py.common.files import FileName
+from hicnom_py.common.guard import protect
 from hicnom_py.common.numbers import Range
 
 PICTURES, GRIDS = (".png", ".svg"), (".asc", ".csv", ".tif", ".tiff")

@@ -12,8 +12,10 @@ from hicnom_py.acoustics.assumptions import level_readings, steady_sources
 from hicnom_py.acoustics.levels import chosen_method, input_doubts
 from hicnom_py.acoustics.readings import OtherReading, unconfirmed
 from hicnom_py.common.errors import InputError
-from hicnom_py.common.files import FileName, check_writable, guarding_inputs, replacing
+from hicnom_py.common.files import FileName
+from hicnom_py.common.guard import guarding_inputs
 from hicnom_py.common.text import listed
+from hicnom_py.common.writing import check_writable, replacing
 from hicnom_py.geometry.arrays import Floats
 from hicnom_py.gis.write.formats import VECTOR_FORMATS, check_vectors, unplaced_warnings, write_drawing
 from hicnom_py.gis.write.placing import with_prj

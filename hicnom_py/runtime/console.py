@@ -9,7 +9,7 @@ from contextlib import ExitStack, contextmanager, suppress
 from typing import Any, NoReturn
 
 from hicnom_py.common.errors import InputError
-from hicnom_py.common.files import guarding_inputs
+from hicnom_py.common.guard import guarding_inputs
 from hicnom_py.common.numbers import Range, read_number
 from hicnom_py.common.text import printable
 from hicnom_py.runtime.packages import OPTIONAL, install_advice

@@ -8,7 +8,7 @@ import struct
 from contextlib import suppress
 from typing import Any, NoReturn
 
-from hicnom_py.common.files import GLANCE_SECONDS
+from hicnom_py.common.reading import GLANCE_SECONDS
 from hicnom_py.runtime.pool import Message, ProcessPool, read_message, serve
 
 _JOB_NUMBER = struct.Struct("q")

@@ -12,7 +12,7 @@ from collections.abc import Callable, Sequence
 from contextlib import ExitStack
 from typing import IO, Any, NamedTuple, NoReturn
 
-from hicnom_py.common.files import GLANCE_SECONDS
+from hicnom_py.common.reading import GLANCE_SECONDS
 from hicnom_py.runtime.progress import listening, position
 
 Work = Callable[[Any], bytes]

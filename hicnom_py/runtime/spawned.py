@@ -13,7 +13,7 @@ import threading
 from contextlib import suppress
 from typing import IO, Any, NoReturn
 
-from hicnom_py.common.files import GLANCE_SECONDS
+from hicnom_py.common.reading import GLANCE_SECONDS
 from hicnom_py.runtime.pool import NO_JOB, Message, ProcessPool, read_message, send_message, serve
 
 _ALONE_SECONDS = 0.5

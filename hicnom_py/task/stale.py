@@ -127,7 +127,8 @@ def changed_since_read(task: Task) -> Iterator[Assumption]:
     if not (old := task.before_changes()):
         return
     before, worked_out = dict(named_sources(old)), {}
-    originals = {key: source for source in before.values() if (key := likeness(source))}
+    has_new = any(name not in before for name, _ in named_sources(task))
+    originals = {key: source for source in before.values() if (key := likeness(source))} if has_new else {}
 
     def figures(source: Source, of: Task) -> tuple[WorkedOut, float]:
         day = record_day(source, of)

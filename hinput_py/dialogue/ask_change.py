@@ -19,7 +19,7 @@ from hinput_py.dialogue.draft import Draft
 from hinput_py.dialogue.listing import item_in_words, place_in_words, receiver_in_words
 from hinput_py.dialogue.notes import Request, changed_notes, parse_receiver, raw_notes, source_notes
 from hinput_py.dialogue.prompts import Asking, Field, Remark, ask_numbers
-from hinput_py.dialogue.remarks import work_remarks
+from hinput_py.dialogue.remarks import vibration_notes, work_remarks
 from hinput_py.dialogue.targets import Target
 from hinput_py.dialogue.wording import LONGEST_TITLE, Wording
 from hinput_py.job import assumed, kept
@@ -110,11 +110,7 @@ def change(target: Target, notes: str, draft: Draft, words: Wording) -> Asking[s
 
 
 def _vibration_words(source: Source) -> str:
-    figures = ("PPV", source.ppv), ("VDB", source.vdb)
-    return (
-        " and ".join(f"{key}={value:g}" for key, value in figures if value is not None)
-        or "no vibration figure"
-    )
+    return " and ".join(vibration_notes(source.ppv, source.vdb)) or "no vibration figure"
 
 
 def with_class(item: Item, draft: Draft) -> Item:

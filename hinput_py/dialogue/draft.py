@@ -58,7 +58,8 @@ class Draft:
 
     def longest_day(self, phase: str) -> float:
         """Return the working day that hours are typed for: the longest of a source's phases."""
-        return max(self.options(phase).workday, self.options(phase).longest_day)
+        options = self.options(phase)
+        return max(options.workday, options.longest_day)
 
     def machine_notes(self, model: Model) -> dict[str, Any]:
         """Return what was typed about a model of the user's own, for the last source that has it."""

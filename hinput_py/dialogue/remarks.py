@@ -21,9 +21,12 @@ def model_remarks(name: str, number: int, model: Model) -> Generator[Remark, obj
         yield Remark(f"{name}: {IMPLAUSIBLE} {model.implausible}")
 
 
+def vibration_notes(ppv: float | None, vdb: float | None) -> list[str]:
+    return [f"{key}={value:g}" for key, value in (("PPV", ppv), ("VDB", vdb)) if value is not None]
+
+
 def inherited_vibration_remark(name: str, model: Model) -> Remark:
-    pairs = ("PPV", model.ppv_in_s), ("VDB", model.lv_vdb)
-    figures = " ".join(f"{key}={value:g}" for key, value in pairs if value is not None)
+    figures = " ".join(vibration_notes(model.ppv_in_s, model.lv_vdb))
     text = f"{name} keeps this machine's vibration, {figures}; CHANGE {name} PPV=x gives it another"
     return Remark(text, warning=False, news=True)
 

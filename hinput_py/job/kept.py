@@ -43,8 +43,9 @@ def _reworked(item: Kept, hours: float | str, day: float, gain: float) -> Kept:
 def shortened_days(job: Job) -> Iterator[Assumption]:
     """Yield the sources that now have a shorter day, and no HOURS to say how they fill it."""
     for item in job.activities:
-        day = job.options_for(item).workday
-        if isinstance(item, Kept) and item.source.hours is None and day < item.day:
+        if not isinstance(item, Kept) or item.source.hours is not None:
+            continue
+        if (day := job.options_for(item).workday) < item.day:
             yield Assumption(
                 "working day",
                 f"with no HOURS, {item.name} keeps the level that it had over {item.day:g} hours, in a day "

@@ -25,6 +25,7 @@ from hicnom_py.task.dat import layout
 from hicnom_py.task.dat.jobs import (
     JobBlock,
     answers_check,
+    has_edited_answers,
     is_job_line,
     job_blocks,
     job_number,
@@ -71,6 +72,7 @@ class Remembered(NamedTuple):
     lines: tuple[str, ...]
     activity: Activity | None
     work: Work | None
+    edited_answers: bool
 
 
 def is_memory(line: str) -> bool:
@@ -178,7 +180,7 @@ def under_name(lines: tuple[str, ...], name: str) -> tuple[str, ...]:
 def remembered(lines: Iterable[str]) -> Iterator[Remembered]:
     """Yield each source's job from the lines of a task file, in the order that the work was described."""
     for block in job_blocks(lines):
-        entry = Remembered(block.name, block.lines, None, None)
+        entry = Remembered(block.name, block.lines, None, None, has_edited_answers(block.notes))
         with suppress(InputError, KeyError):
             entry = entry._replace(activity=_activity(block), work=_work(block.notes))
         yield entry

@@ -11,7 +11,6 @@ from hicnom_py.common.errors import InputError
 from hicnom_py.common.text import listed
 from hicnom_py.task.checks.sources import source_rules_of
 from hicnom_py.task.dat.assumed import assumption_on
-from hicnom_py.task.dat.jobs import has_edited_answers, job_blocks
 from hicnom_py.task.dat.layout import SITE_SETTINGS, STUDY_SETTINGS
 from hicnom_py.task.dat.reader import Document
 from hicnom_py.task.dat.writer import as_written
@@ -112,7 +111,7 @@ class _Matcher:
         name, source = self._free[origin]
         if not (entry.activity and entry.activity.basis and entry.work) or name.casefold() in self._names:
             return None
-        if any(has_edited_answers(block.notes) for block in job_blocks(entry.lines)):
+        if entry.edited_answers:
             return None
         activity = replace(entry.activity, name=name, phase=source.phase)
         basis, options = entry.activity.basis, self._job.options_for(activity)

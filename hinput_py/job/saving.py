@@ -33,11 +33,10 @@ def job_text(job: Job, opened: Opened | None, file: str = "-") -> str:
 def _memory(job: Job, results: Sequence[Derived]) -> str:
     def lines() -> Iterator[str]:
         for item, derived in zip(job.activities, results, strict=True):
-            options = job.options_for(item)
             if isinstance(item, Kept):
                 yield from kept_lines(item, derived)
             else:
-                yield from memory_lines(item, derived, options)
+                yield from memory_lines(item, derived, job.options_for(item))
 
     text = "".join(line + "\n" for line in lines())
     return text and f"{HEADING}\n{text}"

@@ -7,8 +7,10 @@ from contextlib import nullcontext, suppress
 from dataclasses import replace
 
 from hicnom_py.common.errors import InputError
-from hicnom_py.common.files import allow_replacing, check_writable, find_file, protect, same_file
+from hicnom_py.common.files import find_file, same_file
+from hicnom_py.common.guard import allow_replacing, protect
 from hicnom_py.common.text import listed
+from hicnom_py.common.writing import check_writable
 from hicnom_py.equipment.catalogue import Catalogue
 from hicnom_py.runtime.console import DONE, tell, warn
 from hicnom_py.runtime.streams import is_terminal

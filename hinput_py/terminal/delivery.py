@@ -3,8 +3,9 @@
 import os
 
 from hicnom_py.common.errors import InputError
-from hicnom_py.common.files import is_stream, same_file, write_text
+from hicnom_py.common.files import is_stream, same_file
 from hicnom_py.common.quoting import join_words, unquoted
+from hicnom_py.common.writing import write_text
 from hicnom_py.runtime.console import tell
 from hicnom_py.task import Task
 from hicnom_py.task.checks.sources import check_task

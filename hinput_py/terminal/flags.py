@@ -151,8 +151,8 @@ def choose_options(flags: argparse.Namespace, transcript: Transcript | None) -> 
         paths = (_path_from(folder, file) for file in recorded.equipment)
         files += (path for path in paths if os.path.basename(path) not in given)
     output: str | None = flags.output
-    if transcript and flags.resume and not output and transcript.output():
-        output = os.path.join(os.path.dirname(flags.resume), transcript.output())
+    if transcript and flags.resume and not output and (kept := transcript.output()):
+        output = os.path.join(os.path.dirname(flags.resume), kept)
     crs, hours, nearest = (chosen.pop(name, None) for name in ("crs", "hours", "nearest"))
     site_settings = {
         name: chosen.pop(name) for name in ("ground_method", *_SITE_NUMBERS) if name in chosen

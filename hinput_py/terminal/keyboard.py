@@ -6,7 +6,7 @@ from collections import deque
 from collections.abc import Callable
 from contextlib import suppress
 
-from hicnom_py.common.files import read_piece
+from hicnom_py.common.reading import read_piece
 from hicnom_py.common.text import split_lines
 from hicnom_py.runtime.console import tell
 from hicnom_py.runtime.streams import is_terminal, reader_left

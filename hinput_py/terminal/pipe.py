@@ -5,8 +5,8 @@ import sys
 from collections import deque
 
 from hicnom_py.common.errors import InputError
-from hicnom_py.common.files import MOST_BYTES, read_piece
 from hicnom_py.common.foreign import foreign_format
+from hicnom_py.common.reading import MOST_BYTES, read_piece
 from hicnom_py.common.text import decode, split_lines
 from hinput_py.dialogue.prompts import Prompt
 from hinput_py.terminal.driver import Answer, Driver, surplus_answer

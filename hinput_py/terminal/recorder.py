@@ -8,8 +8,9 @@ from contextlib import suppress
 from pathlib import Path
 
 from hicnom_py.common.errors import InputError
-from hicnom_py.common.files import back_up, is_stream, write_text
+from hicnom_py.common.files import is_stream
 from hicnom_py.common.quoting import join_words
+from hicnom_py.common.writing import back_up, write_text
 from hicnom_py.runtime.console import tell, warn
 from hinput_py.dialogue.session import Session
 from hinput_py.terminal.transcript import Choices, format_transcript

@@ -16,7 +16,7 @@ from prompt_toolkit.layout.processors import BeforeInput
 from prompt_toolkit.renderer import CPR_Support
 from rich.console import Console
 
-from hicnom_py.common.files import GLANCE_SECONDS
+from hicnom_py.common.reading import GLANCE_SECONDS
 from hicnom_py.common.text import printable
 from hicnom_py.runtime.console import deferring_interrupts
 from hinput_py.dialogue.prompts import Prompt

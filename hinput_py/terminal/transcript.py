@@ -9,8 +9,9 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from hicnom_py.common.errors import InputError
-from hicnom_py.common.files import display_name, read_text
+from hicnom_py.common.files import display_name
 from hicnom_py.common.quoting import join_words
+from hicnom_py.common.reading import read_text
 from hicnom_py.common.text import plain, printable, shorten, split_lines
 from hicnom_py.equipment.names import COMMANDS
 from hicnom_py.runtime.streams import is_terminal

@@ -6,15 +6,10 @@ from pathlib import Path
 import pytest
 
 from hicnom_py.common.errors import InputError
-from hicnom_py.common.files import (
-    MOST_BYTES,
-    check_writable,
-    find_file,
-    read_text,
-    refuse_overwrite,
-    replacing,
-    write_text,
-)
+from hicnom_py.common.files import find_file
+from hicnom_py.common.guard import refuse_overwrite
+from hicnom_py.common.reading import MOST_BYTES, read_text
+from hicnom_py.common.writing import check_writable, replacing, write_text
 
 posix_only = pytest.mark.skipif(os.name != "posix", reason="needs POSIX links, modes and pipes")
 

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from hicnom_py.common import files
+from hicnom_py.common import reading
 
 
 def archive(part, text=""):
@@ -53,10 +53,10 @@ def test_every_reader_names_the_format_and_the_way_out(words, hicnom, hinput):
 @pytest.mark.parametrize("title", ["PK ROAD", "%PDF export", "{rtf}", "<html> & co"])
 def test_text_that_only_starts_alike(title):
     Path("given").write_text(title)
-    assert files.read_text("given") == title
+    assert reading.read_text("given") == title
 
 
 def test_standard_input_is_read_by_the_wait_that_an_interrupt_ends(monkeypatch):
     monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO()))
-    monkeypatch.setattr(files, "read_piece", iter([b"TI", b"TLE", b""]).__next__)
-    assert files.read_text("-") == "TITLE"
+    monkeypatch.setattr(reading, "read_piece", iter([b"TI", b"TLE", b""]).__next__)
+    assert reading.read_text("-") == "TITLE"

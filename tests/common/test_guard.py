@@ -8,14 +8,9 @@ from pathlib import Path
 import pytest
 
 from hicnom_py.common.errors import InputError
-from hicnom_py.common.files import (
-    allow_replacing,
-    check_writable,
-    guarding_inputs,
-    protect,
-    read_text,
-    write_text,
-)
+from hicnom_py.common.guard import allow_replacing, guarding_inputs, protect
+from hicnom_py.common.reading import read_text
+from hicnom_py.common.writing import check_writable, write_text
 from hicnom_py.gis.read.layers import read_layers
 from tests.support import ROOT
 

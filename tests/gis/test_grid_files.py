@@ -5,7 +5,8 @@ from pathlib import Path
 import pytest
 
 from hicnom_py.common.errors import InputError
-from hicnom_py.common.files import guarding_inputs, write_text
+from hicnom_py.common.guard import guarding_inputs
+from hicnom_py.common.writing import write_text
 from hicnom_py.gis.read.grids import open_ascii, open_geotiff
 
 

@@ -69,7 +69,7 @@ def run_alone(body, **options):
     script = (
         "import signal, sys\n"
         "from hicnom_py.runtime.console import run_command\n"
-        "from hicnom_py.common.files import replacing\n"
+        "from hicnom_py.common.writing import replacing\n"
         f"def command():\n    {body}\n    return 0\n"
         "sys.exit(run_command('prog', command))"
     )

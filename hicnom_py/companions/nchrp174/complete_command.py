@@ -4,9 +4,9 @@ import argparse
 import os
 
 from hicnom_py.common.errors import InputError
-from hicnom_py.common.files import check_writable
 from hicnom_py.common.numbers import ANY, Range
 from hicnom_py.common.text import listed
+from hicnom_py.common.writing import check_writable
 from hicnom_py.companions.cards import Deck
 from hicnom_py.companions.nchrp174.deck import MOST_BLOCKS, read_blocks
 from hicnom_py.companions.nchrp174.levels import SILENT, SPARSE

@@ -4,7 +4,7 @@ import argparse
 import os
 
 from hicnom_py.common.errors import InputError
-from hicnom_py.common.files import check_writable
+from hicnom_py.common.writing import check_writable
 from hicnom_py.companions.cards import Deck
 from hicnom_py.companions.plots import PLOT_SUFFIXES, add_crs_flag, check_plot
 from hicnom_py.maps.design import GRIDS, PICTURES

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from hicnom_py.common.errors import InputError
-from hicnom_py.common.files import protect
+from hicnom_py.common.guard import protect
 from hicnom_py.common.text import shorten
 from hicnom_py.gis.features import MOST_FEATURES, Feature, Layer, feature_of
 from hicnom_py.gis.read.well_known import binary_shapes

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from hicnom_py.common.errors import InputError
-from hicnom_py.common.files import read_text
+from hicnom_py.common.reading import read_text
 from hicnom_py.gis.features import (
     MOST_FILE_BYTES,
     WGS84,

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hicnom_py.common.errors import InputError
-from hicnom_py.common.files import protect
+from hicnom_py.common.guard import protect
 from hicnom_py.common.numbers import POSITIVE, Range, read_number, with_decimal_point
 from hicnom_py.common.text import shorten
 from hicnom_py.gis.read.layers import system_beside

@@ -10,7 +10,7 @@ from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
 from hicnom_py.common.errors import InputError
-from hicnom_py.common.files import protect
+from hicnom_py.common.guard import protect
 from hicnom_py.gis.features import (
     MOST_FILE_BYTES,
     WGS84,

@@ -13,7 +13,8 @@ from itertools import pairwise
 from pathlib import Path
 
 from hicnom_py.common.errors import InputError
-from hicnom_py.common.files import FileName, find_file, read_text
+from hicnom_py.common.files import FileName, find_file
+from hicnom_py.common.reading import read_text
 from hicnom_py.gis.features import (
     MOST_VERTICES,
     WGS84,

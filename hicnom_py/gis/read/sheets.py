@@ -8,7 +8,7 @@ from itertools import islice
 from pathlib import Path
 
 from hicnom_py.common.errors import InputError
-from hicnom_py.common.files import protect
+from hicnom_py.common.guard import protect
 from hicnom_py.common.numbers import NUMBER, Range
 from hicnom_py.common.sheets import Row, read_open_sheet
 from hicnom_py.common.text import plain, shorten

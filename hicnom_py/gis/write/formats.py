@@ -5,7 +5,8 @@ from contextlib import nullcontext
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from hicnom_py.common.files import FileName, replacing
+from hicnom_py.common.files import FileName
+from hicnom_py.common.writing import replacing
 from hicnom_py.gis.write.placing import IN_THE_FILE, placing_warnings, usable_system, with_prj
 from hicnom_py.runtime.packages import gdal_module
 

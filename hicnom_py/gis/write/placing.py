@@ -7,8 +7,10 @@ from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
 from hicnom_py.common.errors import InputError
-from hicnom_py.common.files import FileName, check_writable, is_stream, read_text, write_text
+from hicnom_py.common.files import FileName, is_stream
+from hicnom_py.common.reading import read_text
 from hicnom_py.common.text import shorten
+from hicnom_py.common.writing import check_writable, write_text
 from hicnom_py.gis import projection
 from hicnom_py.gis.systems import can_check_systems, plan_system
 

@@ -11,7 +11,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hicnom_py.common.errors import InputError
-from hicnom_py.common.files import FileName, read_text
+from hicnom_py.common.files import FileName
+from hicnom_py.common.reading import read_text
 from hicnom_py.geometry.arrays import Floats, slices
 from hicnom_py.gis.projection import metres_in, unit_metres
 from hicnom_py.gis.systems import plan_system

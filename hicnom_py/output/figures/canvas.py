@@ -21,8 +21,9 @@ from matplotlib.patches import Rectangle
 from matplotlib.patheffects import AbstractPathEffect, withStroke
 from matplotlib.transforms import Affine2D, blended_transform_factory
 
-from hicnom_py.common.files import FileName, replacing
+from hicnom_py.common.files import FileName
 from hicnom_py.common.text import listed, printable, shorten
+from hicnom_py.common.writing import replacing
 from hicnom_py.geometry.arrays import Floats
 from hicnom_py.gis.write.colours import LIMIT_COLOUR, level_colour
 from hicnom_py.output.figures.fonts import fit_fonts

@@ -2,7 +2,8 @@
 
 import os
 
-from hicnom_py.common.files import FileName, is_stream, protect
+from hicnom_py.common.files import FileName, is_stream
+from hicnom_py.common.guard import protect
 from hicnom_py.task.model import Task
 
 

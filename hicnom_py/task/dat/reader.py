@@ -8,7 +8,8 @@ from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar
 
 from hicnom_py.common.errors import InputError
-from hicnom_py.common.files import FileName, display_name, find_file, read_text
+from hicnom_py.common.files import FileName, display_name, find_file
+from hicnom_py.common.reading import read_text
 from hicnom_py.common.text import counted, listed, with_line_feeds
 from hicnom_py.geometry.plane import Point
 from hicnom_py.task.assumptions import Assumption

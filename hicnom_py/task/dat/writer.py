@@ -5,7 +5,8 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from hicnom_py.common.files import FileName, write_text
+from hicnom_py.common.files import FileName
+from hicnom_py.common.writing import write_text
 from hicnom_py.task.assumptions import Assumption, is_stated
 from hicnom_py.task.dat import assumed, layout
 from hicnom_py.task.dat.lines import split_line
