@@ -18,7 +18,9 @@ TOPICS = {
         "octaves, every phase, more machines, source ground, source z, inherited vibration, crest factor, "
         "pile driver, balanced traffic, balance, edited level, edited shape, edited job, long day",
         "barrier": "barrier reflections, barrier phase, shielding, barrier base, barrier ground, barrier z",
-        "site": "averaging time, placement, ground factor, air, building reflections, building heights, "
+        "limit": "averaging time, period, long day, use, replaced limit, evening limit, night limit, "
+        "weekend limit",
+        "site": "placement, ground factor, air, building reflections, building heights, "
         "terrain unit, drawing units, drawing system, height unit, map height, soil, dropped source, "
         "ignored note, damaged line",
     }.items()

@@ -80,10 +80,13 @@ def _says_more(typed: str, draft: Draft) -> bool:
 
 def _names_type(typed: str, request: Request, catalogue: Catalogue) -> bool:
     called = " ".join(each for each in split_notes(typed)[0].upper().split() if not is_numbers(each))
+    if not called:  # notes alone
+        return False
     name, offered = request.kind.name, (kind for kind, _ in catalogue.offers(called))
     return name in called or bool(get_close_matches(called, [name], cutoff=_ALIKE)) or request.kind in offered
 
 
 def _same_edit(typed: str, taken: str) -> bool:
     word, rest = editing_word(taken)
-    return bool(word) and (_word_meant(typed) == word or typed.upper().split()[1:] == rest.upper().split())
+    words, after = typed.upper().split(), rest.upper().split()
+    return bool(word) and (_word_meant(typed) == word or (bool(after) and after in (words, words[1:])))

@@ -24,7 +24,6 @@ from hinput_py.job.options import Options
 
 # Layers are given by flags, which a transcript can follow from another folder.
 _SITE = tuple(key for key in layout.SITE_SETTINGS if key not in layout.LAYERS)
-_FIELDS = {"phase": "phases", "receiver": "receivers", "source": "activities", "barrier": "barriers"}
 
 
 def stated_settings(options: Options) -> list[str]:
@@ -89,12 +88,23 @@ def note_dropped(answers: Iterable[str], draft: Draft) -> Generator[Remark, obje
         )
 
 
+def _things(job: Job) -> dict[str, tuple[object, ...]]:
+    """Return a job's things, under the kinds that TOPICS has."""
+    return {
+        "phase": job.phases,
+        "receiver": job.receivers,
+        "source": job.activities,
+        "barrier": job.barriers,
+        "limit": (dict(job.options.study_settings).get("criteria", ""),),
+    }
+
+
 def reopen_topics(before: Job, draft: Draft) -> Generator[Remark, object, None]:
     """What was confirmed when the file was last saved does not cover a thing that is new, or has changed."""
-    job = draft.job
-    for kind, field in _FIELDS.items():
+    earlier = _things(before)
+    for kind, now in _things(draft.job).items():
         topics = draft.confirmed_earlier & _confirmed(draft) & set(TOPICS[kind])
-        now, then = getattr(job, field), getattr(before, field)
+        then = earlier[kind]
         if not topics or len(now) < len(then) or now == then:
             continue
         _set_confirmed(_confirmed(draft) - topics, draft)

@@ -161,6 +161,10 @@ def test_a_source_with_no_hours_is_in_doubt_in_a_shorter_day(edited):
         ("CHNAGE RECEIVER 1 LIMIT=55", True),
         ("CHNAGE RECEIVER 1 LIMIT=55|CHANGE RECEIVER 1 LIMIT=55", False),
         ("LIMT 50", True),
+        ("LIMIT_HOURS=1", True),
+        ("FACADE=3|RUN", True),
+        (f"PLACEMENT=nearest|{PUMP.format(8)}", True),
+        ("LIMIT_HOURS=1|SET LIMIT_HOURS=1", False),
         (f"WORKDAY 4|{PUMP.format(8)}", True),
         ("DUPLICATE FTA PUMP", True),
         ("ERASE RECEIVER 1|ADD RECEIVER 0,90,5", True),
@@ -373,3 +377,9 @@ def test_another_working_day_reopens_a_long_day_that_was_confirmed(saved, edited
     assert edited("", "--workday", 13).confirmed == "long day; use"
     assert edited("", "--workday", 24).confirmed == "use"
     assert "CONFIRM long day" in saved.err
+
+
+def test_new_criteria_reopen_what_was_confirmed_about_limits(saved, edited):
+    saved(f"{HOUSE}|{PUMP.format(8)}|LIMIT 80|CONFIRM night limit; averaging time; usage")
+    assert edited("LIMIT 80").confirmed == "averaging time; night limit; usage"
+    assert edited("LIMIT fta").confirmed == "usage"
