@@ -90,12 +90,13 @@ def note_dropped(answers: Iterable[str], draft: Draft) -> Generator[Remark, obje
 
 def _things(job: Job) -> dict[str, tuple[object, ...]]:
     """Return a job's things, under the kinds that TOPICS has."""
+    settings = dict(job.options.study_settings)
     return {
         "phase": job.phases,
         "receiver": job.receivers,
         "source": job.activities,
         "barrier": job.barriers,
-        "limit": (dict(job.options.study_settings).get("criteria", ""),),
+        "limit": (settings.get("criteria", ""), settings.get("limit_hours")),
     }
 
 

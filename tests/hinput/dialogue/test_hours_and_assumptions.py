@@ -383,3 +383,5 @@ def test_new_criteria_reopen_what_was_confirmed_about_limits(saved, edited):
     saved(f"{HOUSE}|{PUMP.format(8)}|LIMIT 80|CONFIRM night limit; averaging time; usage")
     assert edited("LIMIT 80").confirmed == "averaging time; night limit; usage"
     assert edited("LIMIT fta").confirmed == "usage"
+    edited("CONFIRM averaging time")
+    assert edited("SET LIMIT_HOURS=1").confirmed == "usage"
